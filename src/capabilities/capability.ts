@@ -1,0 +1,34 @@
+import type { RequestKey } from '../config/options.ts';
+import type { Diagnostic } from '../diagnostics/diagnostic.ts';
+import type { Job, Read } from '../sandbox/job.ts';
+
+/** What a host function can do on behalf of the module that called it. */
+export interface Call<E> {
+  readonly job: Job;
+  /** The id of the calling module. */
+  readonly module: string;
+  /** Ends the run with a denial unless the caller's grants cover `value` under this capability's key. */
+  require(value: string): void;
+  /** Whether `require(value)` would pass. */
+  permits(value: string): boolean;
+  /** Records an effect, stamped with the caller, and counts it against `limits.outputMb`. */
+  emit(effect: E): void;
+  /** Records something that the answer depends on. */
+  read(read: Read): void;
+  /** Adds a diagnostic and lets the step go on. After an error, no later step runs. */
+  report(diagnostic: Diagnostic, field?: string): void;
+}
+
+/**
+ * A host function. Its arguments come from the guest, so they can be anything. A thrown `HiraError`
+ * ends the run, whatever the guest catches.
+ */
+export type Method<E> = (call: Call<E>, ...args: unknown[]) => unknown;
+
+export interface Capability<E = never> {
+  /** The key of `CAPABILITY_PARAMS` that holds this capability's requests. */
+  key?: RequestKey;
+  /** Loads what the methods need. It is awaited before a run that takes this capability. */
+  prepare?(): Promise<void>;
+  methods: Record<string, Method<E>>;
+}

@@ -1,0 +1,25 @@
+import type { PathKey } from '../files/paths.ts';
+import type { Location } from './diagnostic.ts';
+
+const CONTEXT_LINES = 2;
+const MAX_WIDTH = 120;
+
+/** The line, column and code frame of an offset in a file's text. */
+export function locate(file: PathKey, text: string, offset: number): Location {
+  const before = text.slice(0, offset).split(/\r\n?|\n/);
+  const line = before.length;
+  const column = before[line - 1].length + 1;
+  const lines = text.replace(/\r?\n$/, '').split(/\r\n?|\n/, line + CONTEXT_LINES);
+  const last = Math.max(line, lines.length);
+  // Minified code has lines of any length: show a window around the column.
+  const from = column > MAX_WIDTH ? column - MAX_WIDTH / 2 : 0;
+  const gutter = (label: string): string => `${label.padStart(String(last).length)} |`;
+  const frame: string[] = [];
+  for (let n = Math.max(1, line - CONTEXT_LINES); n <= last; n++) {
+    const shown = (lines[n - 1] ?? '').slice(from, from + MAX_WIDTH);
+    frame.push(`${n === line ? '>' : ' '} ${gutter(String(n))} ${shown}`.trimEnd());
+    if (n === line)
+      frame.push(`  ${gutter('')} ${shown.slice(0, column - 1 - from).replace(/[^\t]/g, ' ')}^`);
+  }
+  return { file, line, column, frame: frame.join('\n') };
+}

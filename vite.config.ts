@@ -1,0 +1,29 @@
+import { existsSync } from 'node:fs';
+import { defineConfig } from 'vitest/config';
+
+const entries = {
+  index: 'src/index.ts',
+  vite: 'plugin/vite.ts',
+  rollup: 'plugin/rollup.ts',
+  testing: 'src/testing/index.ts',
+  bin: 'src/cli/bin.ts',
+  worker: 'src/sandbox/worker/main.ts',
+};
+
+export default defineConfig({
+  // Dependencies are bundled: loading them file by file would cost more than most builds spend in hira.
+  ssr: { noExternal: true, external: ['vite', 'rolldown'] },
+  build: {
+    ssr: true,
+    target: 'node20',
+    rolldownOptions: {
+      input: Object.fromEntries(Object.entries(entries).filter(([, file]) => existsSync(file))),
+      output: { chunkFileNames: 'chunks/[name]-[hash].js' },
+    },
+  },
+  test: {
+    include: ['tests/**/*.test.{js,ts}'],
+    exclude: ['**/node_modules/**', 'tests/cases/**'],
+    testTimeout: 60_000,
+  },
+});
