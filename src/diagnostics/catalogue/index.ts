@@ -1,10 +1,20 @@
 import { capabilities } from './capabilities.ts';
 import { config } from './config.ts';
 import { files } from './files.ts';
+import { guest } from './guest.ts';
 import { link } from './link.ts';
 import { policy } from './policy.ts';
 import { sandbox } from './sandbox.ts';
 import { source } from './source.ts';
 
 /** Every diagnostic that hira reports. The error reference is written from this. */
-export const catalogue = { ...source, ...link, ...config, ...policy, ...sandbox, ...capabilities, ...files };
+export const catalogue = {
+  ...source,
+  ...link,
+  ...config,
+  ...policy,
+  ...sandbox,
+  ...guest,
+  ...capabilities,
+  ...files,
+};

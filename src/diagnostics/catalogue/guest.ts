@@ -1,0 +1,60 @@
+import type { Entry } from '../entry.ts';
+
+/** The only codes that the guest may raise. */
+export const guest = {
+  HIRA_EXCEPTION: {
+    when: 'Build-time code throws.',
+    message: '{module} threw {error}',
+    remedy: 'Fix the code at the top of the stack. To reject bad input, call core.compilerError() instead.',
+  },
+  HIRA_MISSING_GLOBAL: {
+    when: 'Build-time code uses a global that the sandbox does not have, such as `process` or `fetch`.',
+    message: '{module} uses {name}, which is not defined in the sandbox.',
+    remedy: '{advice}',
+  },
+  HIRA_NODE_BUILTIN: {
+    when: 'Build-time code imports a Node built-in, directly or through a library.',
+    message: 'The sandbox has no "{specifier}". It is imported through: {chain}',
+    remedy: '{advice}',
+  },
+  HIRA_UNRESOLVED: {
+    when: 'An import that build-time code needs leads to no file.',
+    message: 'Cannot find "{specifier}". It is imported through: {chain}',
+    remedy: 'Check the spelling, or install the package.',
+  },
+  HIRA_IMPORT_REFUSED: {
+    when: 'An installed package imports a file of the project or from outside its own folder, or build-time code imports a generated file or one that is not JavaScript, TypeScript or JSON.',
+    message: '"{specifier}" cannot be imported into the sandbox: {reason}. It is imported through: {chain}',
+    remedy: "Pass the data through an Input or a module's outputs, or read the file with L0FileReader.",
+  },
+  HIRA_OUTPUTS_TOO_EARLY: {
+    when: 'A module reads outputs that are not final yet.',
+    message: '{module} reads the outputs of {target} before they are final.',
+    remedy: "Read a component's outputs in the `outputs` expression of the module that configures it.",
+  },
+  HIRA_OUTPUTS_NOT_CONFIGURED: {
+    when: 'A module reads the outputs of a component that it does not configure.',
+    message: '{module} reads the outputs of {target}, which nothing configures in this run.',
+    remedy: "Add that component's Input to the parameters of `config`.",
+  },
+  HIRA_OUTPUTS_AMBIGUOUS: {
+    when: 'A module reads the outputs of a component that it configures more than once.',
+    message: '{module} reads the outputs of {target}, which is configured {count} times in this run.',
+    remedy: 'Give each use its own top-level module, and read the outputs of those.',
+  },
+  HIRA_UNDECLARED_OUTPUT: {
+    when: '`setOutput` names a key that `outputs` does not have.',
+    message: '{module} sets the output "{key}", but declares {declared}.',
+    remedy: 'Add the key, with a default, to `export const outputs`.',
+  },
+  HIRA_CANNOT_CROSS: {
+    when: 'An output or an argument holds a function, a symbol, a class instance or another value that cannot leave the sandbox.',
+    message: 'In {module}, {path} is {what}, which cannot leave the sandbox.',
+    remedy: 'Use JSON values, undefined, bigint, Date, RegExp, Map, Set or typed arrays.',
+  },
+  HIRA_STALE_HANDLE: {
+    when: 'A capability is used after the `config` that received it has finished.',
+    message: 'The {type} of {module} is used after its `config` finished.',
+    remedy: 'Await all work inside `config`. A component that needs a capability takes its own parameter.',
+  },
+} as const satisfies Record<string, Entry>;

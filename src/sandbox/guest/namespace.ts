@@ -1,0 +1,61 @@
+import type { Bag } from './own-global.ts';
+
+export type Getters = Record<string, () => unknown>;
+
+export function createNamespace(): Bag {
+  return Object.create(null, { [Symbol.toStringTag]: { value: 'Module' } });
+}
+
+export function defineGetters(target: Bag, getters: Getters): void {
+  for (const name of Object.keys(getters)) {
+    Object.defineProperty(target, name, { get: getters[name], enumerable: true, configurable: true });
+  }
+}
+
+/** Trades getters for plain values once they cannot change: a getter costs a call on every use. */
+export function settle(namespace: Bag, getters: Getters): void {
+  for (const name of Object.keys(getters)) {
+    Object.defineProperty(namespace, name, { value: getters[name](), enumerable: true });
+  }
+}
+
+/** `export * from`: names that the target has already win. */
+export function copyExports(target: Bag, source: Bag): void {
+  for (const name of Object.keys(source)) {
+    if (name === 'default' || name in target) continue;
+    Object.defineProperty(target, name, { get: () => source[name], enumerable: true, configurable: true });
+  }
+}
+
+/** Shows a CommonJS module's exports to an ES module. Bundlers honour `__esModule`, and Node does not. */
+export function exposeCommonJs(namespace: Bag, exports: unknown, asNode: boolean): void {
+  const source = Object(exports) as Bag;
+  const unwrap = !asNode && source.__esModule && 'default' in source;
+  defineGetters(namespace, { default: () => (unwrap ? source.default : exports) });
+  if (source !== exports) return;
+  copyExports(namespace, source);
+  // An exported instance has its methods on the prototype, where bundlers find them too.
+  Object.setPrototypeOf(namespace, source);
+}
+
+const origins = new WeakMap<object, string>();
+
+function hasInstance(this: { prototype: object }, value: unknown): boolean {
+  const origin = origins.get(this.prototype);
+  if (Object(value) !== value) return false;
+  for (let link = Object.getPrototypeOf(value); link; link = Object.getPrototypeOf(link)) {
+    if (link === this.prototype || (origin !== undefined && origins.get(link) === origin)) return true;
+  }
+  return false;
+}
+
+/** Each module has its own copy of a class. This lets `instanceof` accept the other copies' instances. */
+export function brand(constructor: { prototype: object }, origin: string): void {
+  origins.set(constructor.prototype, origin);
+  const current = (constructor as Bag)[Symbol.hasInstance];
+  if (current === Function.prototype[Symbol.hasInstance]) {
+    Reflect.defineProperty(constructor, Symbol.hasInstance, { value: hasInstance, configurable: true });
+  }
+}
+Object.freeze(hasInstance.prototype);
+Object.freeze(hasInstance);

@@ -1,0 +1,73 @@
+import { clone, decode } from '../../values/codec.ts';
+import { callHost } from './bridge.ts';
+import { abort } from './failure.ts';
+import type { Program } from './program.ts';
+
+/** A step, as far as outputs go. */
+export interface Producer {
+  program: Program;
+  parent?: Producer;
+  children: Producer[];
+  /** The `setOutput` calls so far. */
+  overrides: Map<string, { value: unknown; stack?: string }>;
+  final?: { value: unknown };
+  /** This step's own copies of the outputs that it has read. */
+  copies: Map<string, unknown>;
+}
+
+function descendants(step: Producer): Producer[] {
+  return step.children.flatMap((child) => [child, ...descendants(child)]);
+}
+
+/** The steps that a read of a component can mean: the nearest ones in the chain. */
+function candidates(reader: Producer, key: string): Producer[] {
+  for (let step: Producer | undefined = reader; step; step = step.parent) {
+    for (const steps of [step.children, descendants(step)]) {
+      const found = steps.filter((other) => other.program.key === key);
+      if (found.length > 0) return found;
+    }
+  }
+  return [];
+}
+
+function finalOutputs(reader: Producer, key: string): unknown {
+  const { program } = reader;
+  const module = program.id;
+  if (key === program.key) abort({ code: 'HIRA_OUTPUTS_TOO_EARLY', params: { module, target: module } });
+  if (!Object.hasOwn(program.reads, key))
+    abort({ code: 'HIRA_OUTPUTS_NOT_CONFIGURED', params: { module, target: key } });
+  const params = { module, target: program.reads[key].id };
+  let root = reader;
+  while (root.parent) root = root.parent;
+  if (key === root.program.key) abort({ code: 'HIRA_OUTPUTS_TOO_EARLY', params });
+  if (!program.reads[key].component) return decode(callHost('outputsOf', key) as string);
+
+  const found = candidates(reader, key);
+  if (found.length === 0) abort({ code: 'HIRA_OUTPUTS_NOT_CONFIGURED', params });
+  if (found.length > 1)
+    abort({ code: 'HIRA_OUTPUTS_AMBIGUOUS', params: { ...params, count: String(found.length) } });
+  if (!found[0].final) abort({ code: 'HIRA_OUTPUTS_TOO_EARLY', params });
+  return clone(found[0].final.value, `the outputs of ${params.target}: outputs`);
+}
+
+/** Answers `other.outputs` with a copy, so that no two modules share an object. */
+export function readOutputs(reader: Producer, key: string): unknown {
+  if (!reader.copies.has(key)) reader.copies.set(key, finalOutputs(reader, key));
+  return reader.copies.get(key);
+}
+
+/** Lays a step's `setOutput` values over the value of its `outputs` expression. */
+export function overlay({ overrides, program }: Producer, declared: unknown): unknown {
+  if (overrides.size === 0) return declared;
+  const isRecord = typeof declared === 'object' && declared !== null && !Array.isArray(declared);
+  const keys = isRecord ? Object.keys(declared) : [];
+  const merged = isRecord ? Object.setPrototypeOf({ ...declared }, Object.getPrototypeOf(declared)) : {};
+  for (const [key, { value, stack }] of overrides) {
+    if (!keys.includes(key)) {
+      const list = keys.length > 0 ? `only ${keys.join(', ')}` : 'none';
+      abort({ code: 'HIRA_UNDECLARED_OUTPUT', params: { module: program.id, key, declared: list } }, stack);
+    }
+    Object.defineProperty(merged, key, { value });
+  }
+  return merged;
+}

@@ -1,0 +1,32 @@
+import type { guest } from '../../diagnostics/catalogue/guest.ts';
+
+/** A diagnostic for the host to fill in. */
+export interface Failure {
+  code: keyof typeof guest;
+  params: Record<string, string>;
+}
+
+/**
+ * One module's code: each unit's hash, and where its imports lead (another unit's index, or the failure
+ * to raise if the import is ever executed). The first unit holds the module itself.
+ */
+export type Units = [hash: string, imports: (number | Failure)[]][];
+
+/** What the generated entrypoint says about one hira module. */
+export interface Program {
+  /** The id that messages use. */
+  id: string;
+  /** `file#name`, which no other module shares. */
+  key: string;
+  /** The modules whose outputs it may read, by key. */
+  reads: Record<string, { id: string; component: boolean }>;
+  units: Units;
+}
+
+/** What a module's own unit hands to the entrypoint. */
+export interface Provided {
+  config?: (...args: unknown[]) => unknown;
+  Input?: new () => unknown;
+  /** Boxed, so that a promise in place of the outputs is reported and not awaited. */
+  outputs?: () => [unknown] | Promise<[unknown]>;
+}
