@@ -1,0 +1,30 @@
+import { flatten } from './flatten.ts';
+import { isPlainJson } from './plain.ts';
+import { revive } from './revive.ts';
+
+export { CannotCross } from './cannot-cross.ts';
+
+/** No JSON text starts with this, so it tells a table (see table.ts) from plain JSON. */
+const TABLE_MARK = '~';
+
+/**
+ * A value as well-formed text. Plain JSON is its own encoding.
+ * @throws {CannotCross} with a path that starts at `rootName`
+ */
+export function encode(value: unknown, rootName = 'value'): string {
+  return isPlainJson(value) ? JSON.stringify(value) : TABLE_MARK + JSON.stringify(flatten(value, rootName));
+}
+
+/** The inverse of `encode`. The text may be untrusted: anything malformed is a plain Error. */
+export function decode(text: string): unknown {
+  try {
+    return text[0] === TABLE_MARK ? revive(JSON.parse(text.slice(1))) : JSON.parse(text);
+  } catch (cause) {
+    throw new Error('Malformed encoded value', { cause });
+  }
+}
+
+/** A deep copy, by the rules of `encode`. */
+export function clone<T>(value: T, rootName?: string): T {
+  return decode(encode(value, rootName)) as T;
+}
