@@ -1,3 +1,54 @@
 import type { Entry } from '../entry.ts';
 
-export const capabilities = {} as const satisfies Record<string, Entry>;
+export const capabilities = {
+  HIRA_COMPILER_ERROR: {
+    when: 'A module calls `compilerError`.',
+    message: '{message}',
+    remedy: 'Reported by {module}. Change what it is given.',
+  },
+  HIRA_COMPILER_WARNING: {
+    when: 'A module calls `compilerWarning`.',
+    message: '{message}',
+    remedy: 'Reported by {module}. The build goes on.',
+    severity: 'warning',
+  },
+  HIRA_BAD_ARGUMENT: {
+    when: 'A method of a capability gets an argument of the wrong kind.',
+    message: '{module} called {method} with a bad "{argument}": expected {expected}, but got {actual}.',
+    remedy: 'Correct the call, or the input that the value comes from.',
+  },
+  HIRA_BAD_PATH: {
+    when: 'The path of a generated file, a read or an asset is not a plain relative path on every system.',
+    message: '{module} cannot use the path {path}: {reason}.',
+    remedy: 'Use a relative path of plain names with forward slashes, such as "data/posts.json".',
+  },
+  HIRA_RESERVED_PATH: {
+    when: "A generated file would take the place of one of hira's or Git's own files.",
+    message: '"{path}" cannot be a generated file: {reason}.',
+    remedy: 'Give the file another name.',
+  },
+  HIRA_CANNOT_READ: {
+    when: 'A path that a module reads is there, but is not a plain file of at most 64 MB inside the project.',
+    message: '{module} cannot read "{path}": {problem}.',
+    remedy: 'Put a plain, readable file of at most 64 MB there, or read another path.',
+  },
+  HIRA_READ_OF_GENERATED: {
+    when: 'A module reads a path in `outDir` or `cacheDir`, or the `dts` file.',
+    message:
+      '{module} read "{path}" and got undefined, because modules never see the files that hira writes.',
+    remedy: 'Pass the data through the outputs of the module that makes it.',
+    severity: 'warning',
+  },
+  HIRA_BAD_FUNCTION: {
+    when: 'The signature and body given to `L0CodeWriter` are not exactly one plain function.',
+    message: '{module} cannot write the function {signature}: {reason}.',
+    remedy:
+      'Give a signature such as "export function f(a: string): void" and a body without its outer braces. Put data in with literal(), and imports with importName().',
+  },
+  HIRA_BAD_SPECIFIER: {
+    when: 'Written code imports a specifier that could lead outside its grant.',
+    message: '{module} cannot import {specifier}: {reason}.',
+    remedy:
+      'Write the specifier in its shortest form, and request it as "import:SPECIFIER" under CODE_WRITE.',
+  },
+} as const satisfies Record<string, Entry>;

@@ -1,0 +1,109 @@
+import { diagnostic, fail } from '../diagnostics/diagnostic.ts';
+import { checkPattern } from '../files/check-path.ts';
+import { overlaps } from '../files/overlap.ts';
+import {
+  findFile,
+  fingerprintFound,
+  fingerprintListing,
+  isGenerated,
+  isOutside,
+  listFiles,
+} from '../files/reader.ts';
+import { decodeText } from '../files/text.ts';
+import { Arguments, grantsOf } from './arguments.ts';
+import type { Call, Capability } from './capability.ts';
+
+/**
+ * Reads the project's files. Paths are relative to its root. When something that a module read, missed
+ * or listed changes, the module runs again.
+ *
+ * @example
+ * export const CAPABILITY_PARAMS = { READ_FILES: ['posts/*.md', 'logo.png'] };
+ */
+export interface L0FileReader {
+  /**
+   * The text of a UTF-8 or UTF-16 file, without a byte order mark, or `undefined` if there is no such file.
+   *
+   * @example
+   * const about = reader.readText('posts/about.md') ?? '';
+   */
+  readText(path: string): string | undefined;
+
+  /**
+   * The bytes of a file, or `undefined` if there is no such file.
+   *
+   * @example
+   * const logo = reader.readBytes('logo.png');
+   * if (logo) assets.emit('logo.png', logo);
+   */
+  readBytes(path: string): Uint8Array | undefined;
+
+  /**
+   * The sorted paths of the files that match both the pattern and this module's grants. A wildcard never
+   * matches a dot file or a dot folder.
+   *
+   * @example
+   * const posts = reader.glob('posts/*.md').map((path) => reader.readText(path));
+   */
+  glob(pattern: string): string[];
+}
+
+function read(call: Call<never>, path: string): Uint8Array | undefined {
+  const { project, files } = call.job;
+  call.require(path);
+  const found = findFile(project, path, files);
+  const { target, problem } = found;
+  // Recorded before any refusal, so that a watcher sees the repair.
+  const fingerprint = fingerprintFound(found);
+  call.read({ kind: 'file', name: path, fingerprint });
+  if (target !== path && !isOutside(target)) {
+    call.require(target);
+    // An edit is reported under the target's name. A fingerprint covers the target and not the path, so it fits both.
+    call.read({ kind: 'file', name: target, fingerprint });
+  }
+  if (problem) fail('HIRA_CANNOT_READ', { module: call.module, path, problem });
+  if (isGenerated(project, target))
+    call.report(diagnostic('HIRA_READ_OF_GENERATED', { module: call.module, path }));
+  return found.bytes;
+}
+
+/** An empty list would hide a missing request, so a pattern that no grant touches is a denial. */
+function requireOverlap(call: Call<never>, pattern: string): void {
+  const { declared, allowed = declared } = grantsOf(call);
+  const touches = (globs: string[] = []): boolean => globs.some((glob) => overlaps(glob, pattern));
+  if (!touches(declared.READ_FILES) || !touches(allowed.READ_FILES) || isWhollyDenied(call, pattern))
+    call.require(pattern);
+}
+
+function isWhollyDenied(call: Call<never>, pattern: string): boolean {
+  const covers = (glob: string): boolean =>
+    glob === pattern || (/(?:^|\/)\*\*$/.test(glob) && pattern.startsWith(glob.slice(0, -2)));
+  return grantsOf(call).denied.READ_FILES?.some(covers) ?? false;
+}
+
+export const fileReader: object = {
+  key: 'READ_FILES',
+  methods: {
+    readText(call, given) {
+      const path = new Arguments(call, 'readText').path('path', given);
+      const bytes = read(call, path);
+      return bytes && decodeText(bytes, path);
+    },
+    readBytes(call, given) {
+      const bytes = read(call, new Arguments(call, 'readBytes').path('path', given));
+      // A small Buffer is a view of a pool that holds other files too.
+      return bytes && new Uint8Array(bytes);
+    },
+    glob(call, given) {
+      const pattern = checkPattern(call.module, new Arguments(call, 'glob').string('pattern', given));
+      requireOverlap(call, pattern);
+      const listing = listFiles(call.job.project, pattern, call.job.files);
+      call.read({ kind: 'glob', name: pattern, fingerprint: fingerprintListing(listing) });
+      if (listing.problem)
+        fail('HIRA_CANNOT_READ', { module: call.module, path: pattern, problem: listing.problem });
+      return listing.files
+        .filter(({ path, target }) => call.permits(path) && (target === path || call.permits(target)))
+        .map(({ path }) => path);
+    },
+  },
+} satisfies Capability;

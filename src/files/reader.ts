@@ -1,0 +1,140 @@
+import { closeSync, constants, fstatSync, openSync, readdirSync, readFileSync, statSync } from 'node:fs';
+import { isAbsolute, join } from 'node:path';
+import type { Job } from '../sandbox/job.ts';
+import { foldName, matches, reaches } from './glob.ts';
+import { digest } from './hash.ts';
+import { codeOf, followLinks, isMissing } from './links.ts';
+import { compareText, isUnder, toKey, type PathKey } from './paths.ts';
+
+type Project = Job['project'];
+
+const MAX_FILE_MB = 64;
+
+/** What a path holds. With neither `bytes` nor `problem`, it is a miss. */
+export interface Found {
+  /** Where the path leads once links are resolved. */
+  target: PathKey;
+  bytes?: Uint8Array;
+  /** Why it cannot be read. */
+  problem?: string;
+}
+
+/** The files that match a glob, sorted. */
+export interface Listing {
+  files: { path: PathKey; target: PathKey }[];
+  /** Why the list is not complete. */
+  problem?: string;
+}
+
+/** Equal to the fingerprint of a run's `file` read for as long as that read would get the same answer. */
+export function fingerprintFile(project: Project, path: PathKey): string {
+  return fingerprintFound(findFile(project, path));
+}
+
+/** Equal to the fingerprint of a run's `glob` read for as long as that glob would get the same answer. */
+export function fingerprintGlob(project: Project, pattern: string): string {
+  return fingerprintListing(listFiles(project, pattern));
+}
+
+export function fingerprintFound({ target, bytes, problem }: Found): string {
+  return digest(JSON.stringify([target, bytes && digest(bytes), problem]));
+}
+
+export function fingerprintListing({ files, problem }: Listing): string {
+  return digest(JSON.stringify([files, problem]));
+}
+
+/** Whether hira writes this place. A module that saw it would depend on the build before. */
+export function isGenerated({ outDir, dts, cacheDir }: Project, key: PathKey): boolean {
+  const folded = foldName(key);
+  return [outDir, dts, cacheDir].some((place) => place && isUnder(foldName(place), folded));
+}
+
+export function isOutside(key: PathKey): boolean {
+  return isUnder('..', key) || isAbsolute(key);
+}
+
+/** Reads a checked path, from `virtual` if there is one and from the disk otherwise. */
+export function findFile(project: Project, path: PathKey, virtual?: Job['files']): Found {
+  if (isGenerated(project, path)) return { target: path };
+  if (virtual) {
+    if (!Object.hasOwn(virtual, path)) return { target: path };
+    const content = virtual[path];
+    return { target: path, bytes: typeof content === 'string' ? Buffer.from(content) : content };
+  }
+  let target = path;
+  try {
+    const real = followLinks(join(project.root, path));
+    target = toKey(project.root, real);
+    if (isOutside(target)) return { target, problem: 'a link leads out of the project' };
+    return isGenerated(project, target) ? { target } : { target, ...readPlainFile(real) };
+  } catch (error) {
+    return isMissing(error) ? { target } : { target, problem: explain(error) };
+  }
+}
+
+function readPlainFile(real: string): Omit<Found, 'target'> {
+  // Opening a pipe must not wait, and a link that has just appeared must not be followed.
+  const file = openSync(real, constants.O_RDONLY | constants.O_NONBLOCK | constants.O_NOFOLLOW);
+  try {
+    const stats = fstatSync(file);
+    if (!stats.isFile())
+      return { problem: stats.isDirectory() ? 'it is a folder' : 'it is not a plain file' };
+    if (stats.size > MAX_FILE_MB * 2 ** 20) return { problem: `it is larger than ${MAX_FILE_MB} MB` };
+    return { bytes: readFileSync(file) };
+  } finally {
+    closeSync(file);
+  }
+}
+
+function explain(error: unknown): string {
+  const code = codeOf(error);
+  return code === 'ELOOP' ? 'its links form a loop' : `the system answered ${code}`;
+}
+
+/** Lists what a checked pattern matches, whatever the grants are. */
+export function listFiles(project: Project, pattern: string, virtual?: Job['files']): Listing {
+  const listing: Listing = { files: [] };
+  const add = (path: PathKey, target: PathKey): void => {
+    if (matches(pattern, path, { paths: true }) && !isGenerated(project, path))
+      listing.files.push({ path, target });
+  };
+  // `trail` holds the real folders on the way down, so that a link to one of them is not followed for ever.
+  const walk = (folder: string, trail: PathKey[]): void => {
+    const real = trail[trail.length - 1];
+    try {
+      for (const entry of readdirSync(join(project.root, real), { withFileTypes: true })) {
+        const path = folder + entry.name;
+        const direct = real ? `${real}/${entry.name}` : entry.name;
+        const { target, kind } = entry.isSymbolicLink()
+          ? followEntry(project, direct)
+          : { target: direct, kind: entry };
+        if (kind?.isFile()) add(path, target);
+        else if (
+          kind?.isDirectory() &&
+          reaches(pattern, path) &&
+          !trail.includes(target) &&
+          !isGenerated(project, path)
+        )
+          walk(`${path}/`, [...trail, target]);
+      }
+    } catch (error) {
+      if (!isMissing(error)) listing.problem ??= `for the folder ${folder || '.'}, ${explain(error)}`;
+    }
+  };
+  if (virtual) for (const path of Object.keys(virtual)) add(path, path);
+  else walk('', ['']);
+  listing.files.sort((a, b) => compareText(a.path, b.path));
+  return listing;
+}
+
+/** A link has no `kind` if it leads nowhere, or to a place that modules do not see. */
+function followEntry(project: Project, link: PathKey) {
+  try {
+    const real = followLinks(join(project.root, link));
+    const target = toKey(project.root, real);
+    return { target, kind: isOutside(target) || isGenerated(project, target) ? undefined : statSync(real) };
+  } catch {
+    return { target: link, kind: undefined };
+  }
+}
