@@ -1,0 +1,21 @@
+export const DIRECTIVE = 'use hira';
+
+const AT_STATEMENT_START = /(?:^|[;{}):]|\*\/|else)\s*(['"`])use hira\1/m;
+
+/** Whether a text could hold the directive. Only such files are parsed for modules. */
+export function mayHoldDirective(text: string): boolean {
+  return text.includes(DIRECTIVE) && AT_STATEMENT_START.test(text);
+}
+
+export const SCRIPT_FILE = /\.(?:[cm]?[jt]s|[jt]sx)$/;
+
+export function isScript(file: string): boolean {
+  return SCRIPT_FILE.test(file) && !/\.d\.[cm]?ts$/.test(file);
+}
+
+export function isTypeScript(file: string): boolean {
+  return /\.(?:[cm]?ts|tsx)$/.test(file);
+}
+
+/** The exports of a module that exist only at build time. A component's `outputs` is one too. */
+export const BUILD_TIME_EXPORTS: readonly string[] = ['config', 'Input', 'CAPABILITY_PARAMS'];

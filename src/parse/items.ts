@@ -1,0 +1,207 @@
+import type * as t from '@babel/types';
+import { asCompiledExport, asCompiledNamespace } from './compiled-namespace.ts';
+import { DIRECTIVE } from './directive.ts';
+import type { Item, Scope, Span, Statement } from './model.ts';
+import { asFunction, boundNames, entityPath, keyName, spanOf, stringValue, typeNameOf, unwrap } from './nodes.ts';
+import { findUses, noUses } from './uses.ts';
+
+/** A scope whose prologue holds the directive. */
+export interface Marked {
+  scope: Scope;
+  /** Absent for a whole file. */
+  id?: t.Identifier;
+  directive: Span;
+  laterDirectives: Span[];
+}
+
+/** A file cut into items, with the syntax that only its description still needs. */
+export interface Outline {
+  top: Scope;
+  marked: Marked[];
+  nodes: Map<Item, t.Node>;
+}
+
+interface Context extends Outline {
+  /** Whether namespaces may already be compiled to functions. */
+  compiled: boolean;
+  /** The start of the documentation comment before each statement that has one. */
+  commentStarts: Map<number, number>;
+}
+
+const DEFAULT_NAME = '$hira_default';
+const NO_USES = noUses();
+
+function createScope(parent?: Scope): Scope {
+  return { items: [], bindings: new Map(), exports: new Map(), parent };
+}
+
+export function outline(ast: t.File, text: string, compiled: boolean): Outline {
+  const commentStarts = new Map<number, number>();
+  const gap = /[ \t]*\r?\n?[ \t]*/y;
+  for (const { type, value, start, end } of ast.comments ?? []) {
+    if (type !== 'CommentBlock' || !value.startsWith('*')) continue;
+    gap.lastIndex = end!;
+    commentStarts.set(end! + gap.exec(text)![0].length, start!);
+  }
+  const context: Context = { top: createScope(), marked: [], nodes: new Map(), compiled, commentStarts };
+  addBody(context, context.top, ast.program.directives, ast.program.body);
+  return context;
+}
+
+function addBody(context: Context, scope: Scope, directives: t.Directive[], body: t.Statement[], id?: t.Identifier): void {
+  const prologue = directives.map((node) => ({ ...spanOf(node), value: node.value.value }));
+  // Babel knows no directives in a namespace: there they are ordinary statements.
+  let skipped = 0;
+  for (const node of id ? body : []) {
+    if (node.type !== 'ExpressionStatement' || node.expression.type !== 'StringLiteral') break;
+    prologue.push({ ...spanOf(node), value: stringValue(node.expression)! });
+    skipped++;
+  }
+  const index = prologue.findIndex(({ value }) => value === DIRECTIVE);
+  if (index >= 0) {
+    const laterDirectives = prologue.slice(index + 1);
+    context.marked.push({ scope, id, directive: prologue[index], laterDirectives });
+  }
+  for (const node of body.slice(skipped)) {
+    const commentStart = context.commentStarts.get(node.start!) ?? node.start!;
+    new StatementReader(context, scope, { start: node.start!, end: node.end!, items: [], commentStart }).read(node);
+  }
+}
+
+function shapeOf(value: t.Node | null | undefined, isConstant: boolean): Item['shape'] {
+  if (!value) return undefined;
+  if (asFunction(value)) return 'function';
+  const { type } = unwrap(value);
+  if (type === 'ClassExpression' || type === 'ClassDeclaration') return 'class';
+  return isConstant && type.endsWith('Literal') && type !== 'RegExpLiteral' ? 'primitive' : undefined;
+}
+
+class StatementReader {
+  readonly #context: Context;
+  readonly #scope: Scope;
+  readonly #statement: Statement;
+
+  constructor(context: Context, scope: Scope, statement: Statement) {
+    this.#context = context;
+    this.#scope = scope;
+    this.#statement = statement;
+  }
+
+  read(node: t.Statement): void {
+    const { exports, self } = this.#scope;
+    switch (node.type) {
+      case 'ImportDeclaration':
+        return this.#import(node);
+      case 'ExportAllDeclaration':
+        return void this.#add('star', node, [], { origin: originOf(node.source, '*'), typeOnly: node.exportKind === 'type' });
+      case 'ExportNamedDeclaration':
+        if (!node.declaration) return this.#exportList(node);
+        for (const name of this.#declaration(node.declaration)) exports.set(name, name);
+        return;
+      case 'ExportDefaultDeclaration':
+        return this.#exportDefault(node.declaration);
+      case 'TSImportEqualsDeclaration':
+        if (node.isExport) exports.set(node.id.name, node.id.name);
+    }
+    const member = self === undefined ? undefined : asCompiledExport(node, self);
+    if (!member || exports.has(member.name)) return void this.#declaration(node);
+    exports.set(member.name, `.${member.name}`);
+    this.#add('declaration', node, [`.${member.name}`], { uses: findUses(member.value), value: spanOf(member.value) });
+  }
+
+  #add(kind: Item['kind'], node: t.Node, names: string[], details: Partial<Item>): Item {
+    const scope = this.#scope;
+    const statement = this.#statement;
+    const item: Item = { kind, start: node.start!, end: node.end!, scope, statement, names, uses: NO_USES, prefix: '', ...details };
+    scope.items.push(item);
+    statement.items.push(item);
+    for (const name of names) scope.bindings.set(name, [...(scope.bindings.get(name) ?? []), item]);
+    this.#context.nodes.set(item, node);
+    return item;
+  }
+
+  #import(node: t.ImportDeclaration): void {
+    const isType = node.importKind === 'type';
+    if (node.specifiers.length === 0) this.#add('load', node, [], { origin: originOf(node.source, '*'), typeOnly: isType });
+    for (const part of node.specifiers) {
+      const isNamed = part.type === 'ImportSpecifier';
+      const name = isNamed ? keyName(part.imported)! : part.type === 'ImportDefaultSpecifier' ? 'default' : '*';
+      const typeOnly = isType || (isNamed && part.importKind === 'type');
+      this.#add('import', part, [part.local.name], { origin: originOf(node.source, name), typeOnly, inBraces: isNamed });
+    }
+  }
+
+  #exportList(node: t.ExportNamedDeclaration): void {
+    for (const part of node.specifiers) {
+      const name = keyName(part.exported)!;
+      const local = part.type === 'ExportSpecifier' ? keyName(part.local)! : '*';
+      const typeOnly = node.exportKind === 'type' || (part as t.ExportSpecifier).exportKind === 'type';
+      // A re-export binds no name, so it gets one that no identifier can have.
+      this.#scope.exports.set(name, node.source ? `.${name}` : local);
+      if (node.source) this.#add('reexport', part, [`.${name}`], { origin: originOf(node.source, local), typeOnly });
+      else this.#add('list', part, [], { uses: findUses((part as t.ExportSpecifier).local), typeOnly, exportedAs: name });
+    }
+  }
+
+  #exportDefault(node: t.ExportDefaultDeclaration['declaration']): void {
+    if (/Declar/.test(node.type) && (node as t.FunctionDeclaration).id) {
+      this.#scope.exports.set('default', this.#declaration(node)[0]);
+      return;
+    }
+    this.#scope.exports.set('default', DEFAULT_NAME);
+    const alias = node.type === 'Identifier' ? { path: [node.name] } : undefined;
+    const details = { uses: findUses(node), prefix: `var ${DEFAULT_NAME} = `, shape: shapeOf(node, true), alias };
+    // Parentheses around the expression are outside its node, and a sequence needs them.
+    const start = (node.extra?.parenStart as number | undefined) ?? node.start!;
+    this.#add('declaration', node, [DEFAULT_NAME], { ...details, start, end: this.#statement.end });
+  }
+
+  /** Adds the items of a statement that is not an import or an export, and returns the names that it declares. */
+  #declaration(node: t.Node): string[] {
+    const isAmbient = 'declare' in node && node.declare === true;
+    if (node.type === 'VariableDeclaration') return node.declarations.flatMap((part) => this.#declarator(node, part, isAmbient));
+    const block = this.#asBlock(node);
+    if (block && !isAmbient) {
+      const scope: Scope = { ...createScope(this.#scope), self: block.self };
+      scope.item = this.#add('block', node, [block.id.name], { block: scope });
+      addBody(this.#context, scope, block.directives, block.body, block.id);
+      return [block.id.name];
+    }
+    const id = 'id' in node && node.id?.type === 'Identifier' ? node.id.name : undefined;
+    const uses = findUses(node);
+    if (id === undefined) return this.#add(isAmbient ? 'type' : 'statement', node, uses.hoisted, { uses }).names;
+    if (isAmbient || /^TS(?:Interface|TypeAlias|DeclareFunction)/.test(node.type)) {
+      const alias = node.type === 'TSTypeAliasDeclaration' ? typeNameOf(node.typeAnnotation) : undefined;
+      return this.#add('type', node, [id], { uses, alias }).names;
+    }
+    if (node.type === 'TSImportEqualsDeclaration' && node.moduleReference.type !== 'TSExternalModuleReference') {
+      const alias = { path: entityPath(node.moduleReference) };
+      return this.#add('declaration', node, [id], { uses, alias, start: node.id.start!, prefix: 'const ' }).names;
+    }
+    return this.#add('declaration', node, [id], { uses, shape: shapeOf(node, true) }).names;
+  }
+
+  #declarator({ kind }: t.VariableDeclaration, node: t.VariableDeclarator, isAmbient: boolean): string[] {
+    const plain = node.id.type === 'Identifier' && node.init ? node.init : undefined;
+    return this.#add(isAmbient ? 'type' : 'declaration', node, boundNames(node.id), {
+      uses: findUses(node),
+      prefix: `${kind} `,
+      shape: shapeOf(plain, kind === 'const'),
+      // From the opening parenthesis, if there is one, to the end of the declarator.
+      value: plain && { start: (plain.extra?.parenStart as number | undefined) ?? plain.start!, end: node.end! },
+    }).names;
+  }
+
+  #asBlock(node: t.Node): { id: t.Identifier; self?: string; directives: t.Directive[]; body: t.Statement[] } | undefined {
+    if (this.#scope.parent) return undefined;
+    if (node.type === 'TSModuleDeclaration' && node.id.type === 'Identifier' && node.body?.type === 'TSModuleBlock') {
+      return { id: node.id, directives: [], body: node.body.body };
+    }
+    const compiled = this.#context.compiled ? asCompiledNamespace(node) : undefined;
+    return compiled && { ...compiled, directives: compiled.body.directives, body: compiled.body.body };
+  }
+}
+
+function originOf(source: t.StringLiteral, name: string): Item['origin'] {
+  return { specifier: source.value, name, at: source.start! };
+}

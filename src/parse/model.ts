@@ -1,0 +1,174 @@
+import type { Requests } from '../config/options.ts';
+import type { PathKey } from '../files/paths.ts';
+
+// Descriptions hold offsets and no syntax tree, so that thousands of them stay small.
+
+export interface Span {
+  start: number;
+  end: number;
+}
+
+/** A use of a name that the statement itself does not declare. The span is the name alone. */
+export interface Ref extends Span {
+  name: string;
+  /** The properties read from it, up to the first computed one: `a.b.c[i]` has `['b', 'c']`. */
+  path: string[];
+  /** What is done to the whole chain. */
+  access: 'read' | 'call' | 'write' | 'typeof';
+  /** Whether the chain is the bare name. */
+  bare: boolean;
+  /** Whether it is inside a function. */
+  deferred: boolean;
+  /** Whether it is the first token of a statement. */
+  leading: boolean;
+  shorthand?: boolean;
+  /** The method that the chain calls. */
+  method?: string;
+  /** The keys that a destructuring takes from the chain. */
+  picks?: string[];
+  /** The name of the function or method that the chain is passed to. */
+  passedTo?: string;
+  /** The only argument of a call, if it is a string, and where the call ends. */
+  literalCall?: { value: string; end: number };
+}
+
+export interface TypeUse extends Span {
+  name: string;
+}
+
+/** `import(…)`. */
+export interface DynamicImport extends Span {
+  specifier?: string;
+}
+
+/** What a statement needs from outside itself. */
+export interface Uses {
+  refs: Ref[];
+  types: TypeUse[];
+  dynamicImports: DynamicImport[];
+  /** Type annotations that can simply be cut out. */
+  annotations: Span[];
+  /** `var`s that are declared in a nested block. */
+  hoisted: string[];
+  /** Whether it has TypeScript beyond `annotations`, or JSX. */
+  needsCompiler: boolean;
+  hasJsx: boolean;
+  awaits: boolean;
+  /** Where it holds a directive that cannot work. */
+  misplacedAt?: number;
+  /** Syntax that the sandbox cannot run. */
+  unsupported?: { what: string; at: number };
+}
+
+/** A type's name: `deployer.Input`, or with a specifier `import('./deployer').Input`. */
+export interface TypeName {
+  path: string[];
+  specifier?: string;
+}
+
+export interface Origin {
+  specifier: string;
+  /** The imported name, or `*` for the whole namespace. */
+  name: string;
+  /** Where the specifier is written. */
+  at: number;
+}
+
+/**
+ * The smallest piece that goes into one world or the other: a statement, one declarator, or one name of an
+ * import or export. `load` is an import of nothing, `star` is `export * from`, `list` is a name in `export { }`.
+ */
+export interface Item extends Span {
+  kind: 'import' | 'load' | 'reexport' | 'star' | 'list' | 'declaration' | 'statement' | 'block' | 'type';
+  scope: Scope;
+  statement: Statement;
+  /** The names that it binds in its scope. */
+  names: string[];
+  uses: Uses;
+  /** What its text needs in front to stand alone. */
+  prefix: string;
+  shape?: 'function' | 'class' | 'primitive';
+  /** A declarator's initial value. */
+  value?: Span;
+  origin?: Origin;
+  typeOnly?: boolean;
+  /** Whether an import stands between braces. */
+  inBraces?: boolean;
+  /** The public name of a `list` item. */
+  exportedAs?: string;
+  alias?: TypeName;
+  block?: Scope;
+}
+
+export interface Statement extends Span {
+  items: Item[];
+  /** Where its documentation comment starts, or `start`. */
+  commentStart: number;
+}
+
+/** The top level of a file, or a namespace block. */
+export interface Scope {
+  items: Item[];
+  bindings: Map<string, Item[]>;
+  /** Exported names and the bindings behind them. */
+  exports: Map<string, string>;
+  parent?: Scope;
+  /** The item that stands for a block in its parent. */
+  item?: Item;
+  /** The parameter through which a compiled namespace reaches its own members. */
+  self?: string;
+  module?: HiraModule;
+}
+
+export interface Param {
+  name: string;
+  at: number;
+  type: TypeName;
+}
+
+export interface HiraModule {
+  name: string;
+  /** `file#name`. */
+  key: string;
+  file: SourceFile;
+  scope: Scope;
+  isComponent: boolean;
+  directive: Span;
+  /** The directives that follow `directive`, which must stay in front of all code. */
+  laterDirectives: Span[];
+  /** Where messages about the whole module point. */
+  at: number;
+  params: Param[];
+  requests: Requests;
+  /** Where `CAPABILITY_PARAMS` is written. */
+  requestsAt?: number;
+  outputs?: Item;
+}
+
+export interface SourceFile {
+  key: PathKey;
+  text: string;
+  format: 'esm' | 'cjs' | 'json';
+  top: Scope;
+  /** Its `export * from` items. */
+  stars: Item[];
+  modules: HiraModule[];
+  /** Types that JSDoc's `@import` and `@typedef` name. */
+  jsdocTypes: Map<string, TypeName>;
+}
+
+/** The items behind an exported name. */
+export function exported(scope: Scope, name: string): Item[] {
+  const local = scope.exports.get(name);
+  return (local !== undefined && scope.bindings.get(local)) || [];
+}
+
+/** Whether an item exists once types are erased. */
+export function isValue(item: Item): boolean {
+  return item.kind !== 'type' && !item.typeOnly;
+}
+
+/** Every item of a file, those inside blocks too. */
+export function allItems(file: SourceFile): Item[] {
+  return file.top.items.flatMap((item) => (item.block ? [item, ...item.block.items] : item));
+}

@@ -1,0 +1,60 @@
+import { fail } from '../diagnostics/diagnostic.ts';
+import type { PathKey } from '../files/paths.ts';
+import { DIRECTIVE, isTypeScript } from './directive.ts';
+import { outline } from './items.ts';
+import { jsdocTypes } from './jsdoc.ts';
+import { allItems, type SourceFile } from './model.ts';
+import { describeModule, identifyModule } from './modules.ts';
+import { placeIn } from './place.ts';
+import { parseSyntax } from './syntax.ts';
+
+function describeJson(key: PathKey, text: string): SourceFile {
+  try {
+    JSON.parse(text);
+  } catch (error) {
+    const reason = (error as Error).message;
+    const at = Number(/position (\d+)/.exec(reason)?.[1] ?? 0);
+    fail('HIRA_SYNTAX', { reason: reason.replace(/ at position.*/s, '') }, placeIn({ key, text }, at));
+  }
+  const top = { items: [], bindings: new Map(), exports: new Map() };
+  return { key, text, format: 'json', top, stars: [], modules: [], jsdocTypes: new Map() };
+}
+
+function checkDirectives(file: SourceFile): void {
+  const repeated = file.modules
+    .flatMap(({ laterDirectives }) => laterDirectives)
+    .find(({ start, end }) => file.text.slice(start, end).includes(DIRECTIVE));
+  const at = repeated?.start ?? allItems(file).find(({ uses }) => uses.misplacedAt !== undefined)?.uses.misplacedAt;
+  if (at !== undefined) fail('HIRA_MISPLACED_DIRECTIVE', {}, placeIn(file, at));
+  const twin = file.modules.find((module, index) => file.modules.findIndex(({ name }) => name === module.name) < index);
+  if (twin) fail('HIRA_DUPLICATE_MODULE', { name: twin.name }, placeIn(file, twin.at));
+}
+
+/**
+ * Describes a file: its items, its scopes and its hira modules.
+ * `compiled` is for text that another plugin has compiled, which is rewritten but never run.
+ */
+export function describeFile(key: PathKey, text: string, compiled: boolean = false): SourceFile {
+  if (key.endsWith('.json')) return describeJson(key, text);
+  const ast = parseSyntax(key, text);
+  const parts = outline(ast, text, compiled);
+  const { top, marked } = parts;
+  const isModule =
+    marked.length > 0 ||
+    /\.m[jt]s$/.test(key) ||
+    ast.program.body.some(({ type }) => /^(?:Import|Export)/.test(type)) ||
+    top.items.some(({ uses }) => uses.awaits);
+  const hasTags = !isTypeScript(key) && /@(?:import|typedef)\b/.test(text);
+  const file: SourceFile = {
+    key,
+    text,
+    format: isModule ? 'esm' : 'cjs',
+    top,
+    stars: top.items.filter(({ kind }) => kind === 'star'),
+    modules: [],
+    jsdocTypes: jsdocTypes(hasTags ? (ast.comments ?? []) : []),
+  };
+  file.modules = marked.map((found) => (compiled ? identifyModule(file, found) : describeModule(file, found, parts)));
+  if (text.includes(DIRECTIVE)) checkDirectives(file);
+  return file;
+}
