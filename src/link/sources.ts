@@ -1,0 +1,104 @@
+import { isBuiltin } from 'node:module';
+import { HiraError } from '../diagnostics/diagnostic.ts';
+import { isUnder, type PathKey } from '../files/paths.ts';
+import type { ImportMode } from '../inputs/resolver.ts';
+import type { World } from '../inputs/world.ts';
+import { isTypeScript, mayHoldDirective, SCRIPT_FILE } from '../parse/directive.ts';
+import type { Item, SourceFile } from '../parse/model.ts';
+import { describeFile } from '../parse/source-file.ts';
+import type { Failure } from '../sandbox/guest/program.ts';
+import { notFound, refused } from './import-failure.ts';
+import { NotYet } from './not-yet.ts';
+
+/** The files that build-time code can see, and the imports between them. */
+export class Sources {
+  readonly world: World;
+
+  constructor(world: World) {
+    this.world = world;
+  }
+
+  get(key: PathKey): SourceFile {
+    return this.world.inputs.memo(`parse ${key}`, () => describeFile(key, this.world.text(key)));
+  }
+
+  /** Where an import leads, or why the sandbox cannot have it. */
+  resolve(importer: PathKey, specifier: string, mode: ImportMode = 'import'): PathKey | Failure {
+    if (specifier.startsWith('node:')) return notFound(specifier);
+    let target = this.world.resolve(importer, specifier, mode);
+    if (!target && !isBuiltin(specifier) && !specifier.startsWith('.')) {
+      const answer = this.world.askBundler(importer, specifier);
+      if (answer instanceof Promise) throw new NotYet(answer);
+      target = answer;
+    }
+    if (!target) return /\?/.test(specifier) ? refused(specifier, 'only the bundler knows what its query means') : notFound(specifier);
+    const reason = this.#objection(importer, specifier, target);
+    return reason ? refused(specifier, reason) : target;
+  }
+
+  #objection(importer: PathKey, specifier: string, target: PathKey): string | undefined {
+    const { outDir, cacheDir } = this.world.config;
+    if (isUnder(outDir, target) || isUnder(cacheDir, target)) return 'hira itself writes that file';
+    if (!SCRIPT_FILE.test(target) && !target.endsWith('.json')) return 'it is not JavaScript, TypeScript or JSON';
+    const from = this.world.owner(importer);
+    if (from.kind !== 'installed') return undefined;
+    const to = this.world.owner(target);
+    if (to.folder === from.folder || to.kind === 'std') return undefined;
+    // Tools keep the project's data in dot folders such as node_modules/.cache.
+    const isPackage = to.kind === 'installed' && !target.slice(target.lastIndexOf('node_modules/') + 13).startsWith('.');
+    if (!isPackage) return `the package ${from.name} may not import the project's files`;
+    return /^[./]|\.\./.test(specifier) ? `it leaves the package ${from.name}` : undefined;
+  }
+
+  /** The `export * from` of a file through which a name comes, if any does. */
+  starFor(file: SourceFile, name: string): Item | undefined {
+    if (file.stars.length === 0 || name === 'default') return undefined;
+    const { byName, open } = this.world.inputs.memo(`stars ${file.key}`, () => this.#indexStars(file));
+    return file.stars[byName.get(name) ?? open];
+  }
+
+  /** `open` is the first star whose names are unknown, such as that of a CommonJS file. */
+  #indexStars(barrel: SourceFile): { byName: Map<string, number>; open: number } {
+    const index = { byName: new Map<string, number>(), open: -1 };
+    const seen = new Set([barrel.key]);
+    const visit = (importer: SourceFile, { origin }: Item, position: number): void => {
+      const target = origin!.specifier === 'hira' ? undefined : this.resolve(importer.key, origin!.specifier);
+      if (typeof target === 'string' && seen.has(target)) return;
+      const file = typeof target === 'string' ? this.#tryGet(target) : undefined;
+      if (file?.format !== 'esm' && index.open < 0) index.open = position;
+      if (!file) return;
+      seen.add(file.key);
+      for (const name of file.top.exports.keys()) if (!index.byName.has(name)) index.byName.set(name, position);
+      for (const star of file.stars) visit(file, star, position);
+    };
+    this.get(barrel.key).stars.forEach((star, position) => visit(barrel, star, position));
+    return index;
+  }
+
+  /** A broken file behind a barrel is an error only for those who need it. */
+  #tryGet(key: PathKey): SourceFile | undefined {
+    try {
+      return this.get(key);
+    } catch (error) {
+      if (error instanceof HiraError) return undefined;
+      throw error;
+    }
+  }
+
+  /** Whether a file goes into the sandbox whole, as a library does, or only with what is reached. */
+  isTakenWhole(file: SourceFile): boolean {
+    if (file.format !== 'esm') return true;
+    if (file.modules.length > 0 || isTypeScript(file.key) || this.world.owner(file.key).kind !== 'installed') return false;
+    return this.world.inputs.memo(`whole ${file.key}`, () => {
+      const { items } = this.get(file.key).top;
+      const isBarrel = items.every(({ kind }) => kind !== 'declaration' && kind !== 'statement');
+      if (isBarrel && this.world.packageOf(file.key).isPure) return false;
+      return !items.some(({ kind, origin }) => origin && (isBarrel || kind !== 'import') && this.#holdsModules(file.key, origin.specifier));
+    });
+  }
+
+  #holdsModules(importer: PathKey, specifier: string): boolean {
+    const target = this.resolve(importer, specifier);
+    return typeof target === 'string' && mayHoldDirective(this.world.text(target));
+  }
+}

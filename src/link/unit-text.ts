@@ -1,0 +1,196 @@
+import { fail } from '../diagnostics/diagnostic.ts';
+import { SHARED_GLOBALS } from '../parse/globals.ts';
+import { allItems, exported, type HiraModule, isValue, type Item, type Ref, type Scope, type SourceFile } from '../parse/model.ts';
+import { placeIn } from '../parse/place.ts';
+import { lookUp, outputsOwner } from '../parse/reach.ts';
+import type { LateImport } from './file-graph.ts';
+import { type Replacement, Splicer } from './splicer.ts';
+
+/** What decides a unit's text, beside the file and the items that are kept. */
+export interface UnitSettings {
+  /** The name of the module that this unit hands to the entrypoint. */
+  provides?: string;
+  /** Whether a default import of CommonJS follows Node's rule and not the bundlers'. */
+  asNode: boolean;
+  isLibrary: boolean;
+  jsxRuntime?: string;
+}
+
+const COMMONJS_NAMES = ['exports', 'module', 'require'];
+const quote = JSON.stringify;
+
+function property(name: string): string {
+  return /^[\w$]+$/.test(name) && !/^\d/.test(name) ? `.${name}` : `[${quote(name)}]`;
+}
+
+/** `0,` keeps a parenthesis at the start of a statement from continuing the line above. */
+function parenthesised(ref: Ref, expression: string): string {
+  return `${ref.leading ? '0,' : ''}(${expression})`;
+}
+
+/**
+ * Writes the kept items of a file as one function, which the guest's loader calls with `$hira`. Units are
+ * functions and not ES modules, because any code could `import()` a loaded module by its name.
+ */
+export class UnitText {
+  readonly splicer: Splicer;
+  /** The imports, by slot. */
+  readonly imports: LateImport[] = [];
+  /** Whether the text still has TypeScript or JSX. */
+  readonly needsCompiler: boolean;
+  readonly #file: SourceFile;
+  readonly #kept: Set<Item>;
+  readonly #settings: UnitSettings;
+  readonly #slots = new Map<string, number>();
+  #reassigned?: Set<string>;
+
+  constructor(file: SourceFile, kept: Set<Item>, settings: UnitSettings) {
+    this.#file = file;
+    this.#kept = kept;
+    this.#settings = settings;
+    this.splicer = new Splicer(file.text);
+    this.needsCompiler = [...kept].some(({ uses }) => uses.needsCompiler);
+    if (file.format === 'json') this.splicer.write(`function ($hira, _, module) { module.exports = JSON.parse(${quote(file.text)});`);
+    else if (file.format === 'cjs') this.splicer.write(`function ($hira, ${COMMONJS_NAMES.join(', ')}) {\n`);
+    else this.#header();
+    this.#body(file.top);
+    this.splicer.write('}');
+  }
+
+  #slot(specifier: string, mode: LateImport['mode']): number {
+    const key = `${mode} ${specifier}`;
+    if (!this.#slots.has(key)) this.#slots.set(key, this.imports.push({ specifier, mode }) - 1);
+    return this.#slots.get(key)!;
+  }
+
+  #namespace(specifier: string): string {
+    return `$hira${this.#slot(specifier, 'import')}`;
+  }
+
+  #header(): void {
+    const { top } = this.#file;
+    const { asNode, jsxRuntime } = this.#settings;
+    const origins = top.items.filter((item) => item.origin && this.#kept.has(item));
+    const specifiers = new Set([...origins.map(({ origin }) => origin!.specifier), ...(jsxRuntime ? [jsxRuntime] : [])]);
+    const lines = [`${top.items.some((item) => item.uses.awaits && this.#kept.has(item)) ? 'async ' : ''}function* ($hira) {`];
+    for (const specifier of specifiers) lines.push(`const ${this.#namespace(specifier)} = $hira.import(${this.#slot(specifier, 'import')}, ${asNode});`);
+    for (const { kind, origin } of origins) if (kind === 'star') lines.push(`$hira.exportAll(${this.#namespace(origin!.specifier)});`);
+    if (jsxRuntime) lines.push(jsxAdapter(this.#namespace(jsxRuntime)));
+    const { constants, live } = this.#getters(top);
+    lines.push(`$hira.export({${constants.join(', ')}}, {${live.join(', ')}});`, 'yield;\n');
+    this.splicer.write(lines.join('\n'));
+  }
+
+  #getters(scope: Scope): { constants: string[]; live: string[] } {
+    const getters = { constants: [] as string[], live: [] as string[] };
+    for (const [name, local] of scope.exports) {
+      const item = exported(scope, name).find((one) => this.#kept.has(one) || outputsOwner(one) || one.block?.module);
+      if (!item) continue;
+      const indirect = this.#indirect(item);
+      const key = name === '__proto__' ? `[${quote(name)}]` : quote(name);
+      getters[indirect || this.#isReassigned(item, local) ? 'live' : 'constants'].push(`${key}: () => ${indirect ?? local}`);
+    }
+    return getters;
+  }
+
+  #isReassigned(item: Item, name: string): boolean {
+    if (item.prefix === 'const ') return false;
+    this.#reassigned ??= new Set(
+      allItems(this.#file).flatMap(({ uses }) => uses.refs.filter((ref) => ref.bare && ref.access === 'write').map((ref) => ref.name)),
+    );
+    return this.#reassigned.has(name);
+  }
+
+  /** The expression for a binding that is not a variable in the unit: an import, or a module's outputs. */
+  #indirect(item: Item): string | undefined {
+    const owner = outputsOwner(item);
+    if (owner) return `$hira.outputs(${quote(owner.key)})`;
+    if (!item.origin) return undefined;
+    return this.#namespace(item.origin.specifier) + (item.origin.name === '*' ? '' : property(item.origin.name));
+  }
+
+  #body(scope: Scope): void {
+    for (const item of scope.items) {
+      // A module's block is always there, because it carries the getter for its outputs.
+      if (item.block && (item.block.module || this.#kept.has(item))) this.#block(item, item.block);
+      else if (this.#kept.has(item) && (item.kind === 'declaration' || item.kind === 'statement')) this.#item(item);
+    }
+    if (scope.module && scope.module.name === this.#settings.provides) this.#provide(scope.module);
+  }
+
+  #block({ names: [name], scope }: Item, block: Scope): void {
+    const { constants, live } = this.#getters(block);
+    const mergesWithValue = lookUp(scope, name).some((other) => !other.block && this.#kept.has(other));
+    const object = mergesWithValue ? '' : `var ${name} = ${name} || {};\n`;
+    this.splicer.write(`${object}(($hira_block) => {\n$hira.members($hira_block, {${[...constants, ...live].join(', ')}});\n`);
+    this.#body(block);
+    this.splicer.write(`})(${name});\n`);
+  }
+
+  #item(item: Item): void {
+    const { splicer } = this;
+    const { unsupported, awaits } = item.uses;
+    if (unsupported) fail('HIRA_UNSUPPORTED_SYNTAX', { what: unsupported.what }, placeIn(this.#file, unsupported.at));
+    if (outputsOwner(item)) {
+      splicer.write(`const $hira_outputs = ${awaits ? 'async ' : ''}() => [`);
+      splicer.copy(item.value!, this.#replacements(item));
+      splicer.write('];\n');
+      return;
+    }
+    splicer.write(item.prefix);
+    splicer.copy(item, this.#replacements(item));
+    splicer.write(';\n');
+    if (item.shape === 'class' && !this.#settings.isLibrary) {
+      const origin = `${this.#file.key}#${item.scope.item?.names[0] ?? ''}.${item.names[0]}`;
+      splicer.write(`$hira.brand(${item.names[0]}, ${quote(origin)});\n`);
+    }
+  }
+
+  #provide({ scope, outputs }: HiraModule): void {
+    const members = ['config', 'Input'].filter((name) => exported(scope, name).some(isValue)).map((name) => `${name}: ${scope.exports.get(name)}`);
+    this.splicer.write(`$hira.provide({ ${[...members, ...(outputs ? ['outputs: $hira_outputs'] : [])].join(', ')} });\n`);
+  }
+
+  #replacements({ uses, scope }: Item): Replacement[] {
+    const replacements: Replacement[] = this.needsCompiler ? [] : uses.annotations.map((span) => ({ ...span, text: '' }));
+    for (const { start, end, specifier } of uses.dynamicImports) {
+      if (specifier === undefined) replacements.push({ start, end: start + 'import'.length, text: '$hira.loadUnknown' });
+      else replacements.push({ start, end, text: `$hira.load(${this.#slot(specifier, 'import')}, ${this.#settings.asNode})` });
+    }
+    for (const ref of uses.refs) {
+      const [target] = lookUp(scope, ref.name);
+      if (!target && ref.literalCall) {
+        replacements.push({ start: ref.start, end: ref.literalCall.end, text: `$hira.require(${this.#slot(ref.literalCall.value, 'require')})` });
+        continue;
+      }
+      let text = target ? this.#indirect(target) : this.#global(ref);
+      if (text === undefined) continue;
+      // A call through a property would pass the namespace as `this`.
+      if (ref.bare && ref.access === 'call') text = parenthesised(ref, `0, ${text}`);
+      replacements.push({ start: ref.start, end: ref.end, text: ref.shorthand ? `${ref.name}: ${text}` : text });
+    }
+    return replacements;
+  }
+
+  #global(ref: Ref): string | undefined {
+    const { name, path, access, bare } = ref;
+    if (SHARED_GLOBALS.has(name) || (this.#file.format === 'cjs' && COMMONJS_NAMES.includes(name))) return undefined;
+    // Libraries count on every bundler replacing this.
+    if (this.#settings.isLibrary && name === 'process' && path[0] === 'env' && path[1] === 'NODE_ENV') {
+      return parenthesised(ref, '{ env: { NODE_ENV: "production" } }');
+    }
+    return `$hira.${access === 'typeof' && bare ? 'global' : 'scope'}${property(name)}`;
+  }
+}
+
+/** Lets JSX that is compiled the classic way call the automatic runtime, which needs no import in the source. */
+function jsxAdapter(runtime: string): string {
+  return `const $hira_jsx = {
+  get Fragment() { return ${runtime}.Fragment; },
+  element(type, attributes, ...children) {
+    const { key, ...props } = attributes ?? {};
+    if (children.length > 0) props.children = children.length > 1 ? children : children[0];
+    return (children.length > 1 ? ${runtime}.jsxs : ${runtime}.jsx)(type, props, key);
+  },
+};`;
+}
