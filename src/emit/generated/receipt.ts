@@ -1,0 +1,61 @@
+import { mkdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
+import { dirname, posix } from 'node:path';
+import type { Config } from '../../config/options.ts';
+import { diagnostic, diagnosticsOf, type Diagnostic } from '../../diagnostics/diagnostic.ts';
+import { digest } from '../../files/hash.ts';
+import { fromKey, type PathKey } from '../../files/paths.ts';
+import { attempt, quietly } from './disk.ts';
+import { checksum, parseRecord, type Claims } from './record.ts';
+import type { Change } from './survey.ts';
+
+/**
+ * A copy, in `cacheDir`, of the last record that a build here agreed with. The record itself comes with the
+ * repository, where anybody could have added a user's file to it. The receipt does not.
+ */
+export class Receipt {
+  readonly #config: Config;
+  readonly #key: PathKey;
+
+  constructor(config: Config) {
+    this.#config = config;
+    this.#key = `${config.cacheDir}/written/${digest(config.outDir)}.json`;
+  }
+
+  read(): Buffer | undefined {
+    return quietly(() => readFileSync(fromKey(this.#config.root, this.#key)));
+  }
+
+  /** A receipt that is lost or torn only causes needless copies, so this never fails. */
+  save(record: Buffer | undefined): void {
+    if (!record) quietly(() => rmSync(fromKey(this.#config.root, this.#key), { force: true }));
+    else if (!this.read()?.equals(record)) quietly(() => this.#put(this.#key, record));
+  }
+
+  /** Copies each file that is about to go on the record's word alone, and warns of those that nothing replaces. */
+  keepCopies(changes: Change[]): Diagnostic[] {
+    const known = this.#claims();
+    return changes.flatMap(({ key, path, before, after, isCosmetic }) => {
+      if (path === undefined || !before || isCosmetic || known.get(path)?.includes(checksum(before)))
+        return [];
+      const copy = `${this.#config.cacheDir}/kept/${digest(before)}/${posix.basename(path)}`;
+      attempt(copy, () => this.#put(copy, before));
+      return after ? [] : [diagnostic('HIRA_FILE_SET_ASIDE', { file: key, copy })];
+    });
+  }
+
+  #claims(): Claims {
+    try {
+      return parseRecord(this.read(), this.#key).claims;
+    } catch (error) {
+      diagnosticsOf(error);
+      return new Map();
+    }
+  }
+
+  #put(key: PathKey, bytes: Buffer): void {
+    const file = fromKey(this.#config.root, key);
+    mkdirSync(dirname(file), { recursive: true });
+    rmSync(file, { force: true });
+    writeFileSync(file, bytes, { flag: 'wx' });
+  }
+}
