@@ -53,9 +53,8 @@ export class Commit {
     }
   }
 
-  /** Ends the journal, and removes the folders that its paths have left empty. */
-  finish(paths: Iterable<string>): void {
-    this.#pruneAround(paths);
+  /** Ends the journal. */
+  finish(): void {
     if (statsOf(this.#config.root, this.#journalKey())) this.#remove(this.#journalKey());
   }
 
@@ -63,9 +62,9 @@ export class Commit {
     try {
       this.#keep();
       this.sweep();
-      this.#pruneAround(claims.keys());
+      this.pruneAround(claims.keys());
       this.#put(reversed(done), []);
-      if (earlier.size === 0) this.finish(claims.keys());
+      if (earlier.size === 0) this.finish();
     } catch {
       // The first error is the one to report. The journal stays, and the next build repairs the rest.
     }
@@ -118,7 +117,8 @@ export class Commit {
     if (isUnder(outDir, key) || !posix.basename(key).startsWith(TEMPORARY)) prune(root, posix.dirname(key));
   }
 
-  #pruneAround(paths: Iterable<string>): void {
+  /** Removes the empty folders on the way to these paths. */
+  pruneAround(paths: Iterable<string>): void {
     const outDir = new OutDir(this.#config);
     for (const folder of new Set([...paths].map((path) => posix.dirname(path)))) {
       const place = folder === '.' ? undefined : outDir.find(folder);

@@ -23,7 +23,12 @@ export interface Update {
 /** Makes the disk hold what is wanted, under the lock. */
 export function update(config: Config, wanted: Wanted): Promise<Update> {
   return locked(config, (commit) => {
-    const survey = new Survey(config, wanted);
+    let survey = new Survey(config, wanted);
+    if (survey.journal.size > 0) {
+      // An empty folder that a killed build made could be in the way of a file.
+      commit.pruneAround(survey.journal.keys());
+      survey = new Survey(config, wanted);
+    }
     if (survey.errors.size > 0) throw new HiraError(...[...survey.errors.values()].slice(0, MAX_ERRORS));
     const { changes, journal } = survey;
     const receipt = new Receipt(config);
@@ -31,7 +36,7 @@ export function update(config: Config, wanted: Wanted): Promise<Update> {
     const warnings = [...survey.warnings, ...receipt.keepCopies(changes)];
     commit.apply(changes, journal);
     receipt.save(survey.record);
-    commit.finish(journal.keys());
+    commit.finish();
     const record = generatedKey(config.outDir, RECORD);
     const changed = changes.map(({ key }) => key).filter((key) => key !== record);
     return { changed: changed.sort(), warnings, undo: () => undo(config, survey, earlier) };
@@ -55,7 +60,7 @@ function undo(
     commit.apply(reversed(changes.filter(isUntouched)), journal);
     new Receipt(config).save(receipt);
     // Files that only a killed build's journal accounts for are back, so it has to stay.
-    if (journal.size === 0) commit.finish([]);
+    if (journal.size === 0) commit.finish();
   });
 }
 
