@@ -2,7 +2,7 @@ import type { Config } from '../../config/options.ts';
 import { HiraError, type Diagnostic } from '../../diagnostics/diagnostic.ts';
 import { generatedKey } from '../../files/check-path.ts';
 import type { PathKey } from '../../files/paths.ts';
-import { Commit, reversed } from './commit.ts';
+import { Commit } from './commit.ts';
 import { bytesOf, prune } from './disk.ts';
 import { withLock } from './lock.ts';
 import { OutDir } from './out-dir.ts';
@@ -57,7 +57,10 @@ function undo(
       path === undefined
         ? isSame(bytesOf(config.root, key), after)
         : isSame(outDir.read(path), after) && !outDir.find(path)?.stats.isSymbolicLink();
-    commit.apply(reversed(changes.filter(isUntouched)), journal);
+    const reversed = changes
+      .filter(isUntouched)
+      .map(({ key, path, before, after }) => ({ key, path, before: after, after: before }));
+    commit.apply(reversed, journal);
     new Receipt(config).save(receipt);
     // Files that only a killed build's journal accounts for are back, so it has to stay.
     if (journal.size === 0) commit.finish();
