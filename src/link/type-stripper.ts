@@ -26,6 +26,7 @@ export function positionBefore(file: string, code: string, line: number, column:
 }
 
 /** Takes the types out of a written function, for a JavaScript file. */
-export function stripTypes(code: string): string {
-  return transform(code, { transforms: ['typescript'], disableESTransforms: true }).code;
+export function stripTypes(code: string, file: string): string {
+  const transforms: Options['transforms'] = file.endsWith('x') ? ['typescript', 'jsx'] : ['typescript'];
+  return transform(code, { transforms, jsxRuntime: 'preserve', disableESTransforms: true }).code;
 }

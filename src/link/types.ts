@@ -1,4 +1,4 @@
-import { CAPABILITY_KEYS } from '../capabilities/keys.ts';
+import { capabilities } from '../capabilities/list.ts';
 import { diagnostic, fail, HiraError, type Params } from '../diagnostics/diagnostic.ts';
 import { exported, type HiraModule, type Item, type Param, type Scope, type SourceFile, type TypeName } from '../parse/model.ts';
 import { placeIn } from '../parse/place.ts';
@@ -48,7 +48,7 @@ class TypeFollower {
 
   #inImport(importer: SourceFile, specifier: string, path: string[], at: number): Argument | undefined {
     const [name, ...rest] = path;
-    if (specifier === 'hira') return rest.length === 0 && Object.hasOwn(CAPABILITY_KEYS, name) ? name : undefined;
+    if (specifier === 'hira') return rest.length === 0 && Object.hasOwn(capabilities, name) ? name : undefined;
     const target = this.#sources.resolve(importer.key, specifier);
     if (typeof target !== 'string') {
       const params = { ...target.params, chain: importer.key } as Params<typeof target.code>;

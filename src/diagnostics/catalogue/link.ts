@@ -1,3 +1,24 @@
 import type { Entry } from '../entry.ts';
 
-export const link = {} as const satisfies Record<string, Entry>;
+export const link = {
+  HIRA_CYCLE: {
+    when: "Components configure each other, or top-level modules read each other's outputs, in a circle.",
+    message: 'These modules form a cycle: {cycle}',
+    remedy: 'Remove one of these links, or move what they share into a third module.',
+  },
+  HIRA_OWN_INPUT_NOT_FIRST: {
+    when: "A component's `config` takes its own `Input` in another place than the first.",
+    message: "{module} takes its own Input as {name}, which is not the first parameter.",
+    remedy: 'Take it once, as the first parameter.',
+  },
+  HIRA_CHAIN_TOO_LONG: {
+    when: 'One top-level module configures more than 1,000 components, directly or not.',
+    message: '{module} configures more than {limit} components.',
+    remedy: 'Split it into several top-level modules.',
+  },
+  HIRA_MISSING_EXPORT: {
+    when: 'Build-time code imports a name that the file does not export.',
+    message: '{file} does not export {name}.',
+    remedy: 'Check the name. A function that a module writes exists only in the application.',
+  },
+} as const satisfies Record<string, Entry>;

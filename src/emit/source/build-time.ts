@@ -1,0 +1,89 @@
+import { fail } from '../../diagnostics/diagnostic.ts';
+import { BUILD_TIME_EXPORTS } from '../../parse/directive.ts';
+import { allItems, exported, type HiraModule, isValue, type Item, type Ref, type Scope, type SourceFile } from '../../parse/model.ts';
+import { placeIn } from '../../parse/place.ts';
+import { addRef, noReach, outputsOwner, reachOf } from '../../parse/reach.ts';
+import { findSetups, type Setup } from '../../parse/setup.ts';
+
+/** A reference from a written function, which is application code too. */
+export interface WrittenRef {
+  module: HiraModule;
+  scope: Scope;
+  ref: Ref;
+}
+
+function buildTimeNames({ isComponent }: HiraModule): readonly string[] {
+  return isComponent ? [...BUILD_TIME_EXPORTS, 'outputs'] : BUILD_TIME_EXPORTS;
+}
+
+/** The items that can never be in the bundle, with the names that they are exported by. */
+function reservedItems(file: SourceFile): Map<Item, string> {
+  const reserved = new Map<Item, string>();
+  for (const module of file.modules) {
+    for (const name of buildTimeNames(module)) {
+      for (const item of exported(module.scope, name)) if (isValue(item)) reserved.set(item, name);
+      for (const item of module.scope.items) if (item.exportedAs === name && reserved.has(exported(module.scope, name)[0])) reserved.set(item, name);
+    }
+  }
+  return reserved;
+}
+
+function typeBindings(from: Scope, name: string): Item[] {
+  return from.bindings.get(name) ?? from.parent?.bindings.get(name) ?? [];
+}
+
+/** All that build-time code mentions, as a value or as a type. */
+function usedAtBuildTime(file: SourceFile, reserved: Map<Item, string>, setups: Map<Item, Setup[]>): Set<Item> {
+  const used = new Set(reserved.keys());
+  for (const { outputs, params, scope } of file.modules) {
+    if (outputs) used.add(outputs);
+    // In JavaScript, only a comment shows that `config` uses an import.
+    for (const { type } of params) {
+      const root = type.specifier === undefined ? (file.jsdocTypes.get(type.path[0]) ?? type) : type;
+      if (root.specifier === undefined) for (const item of typeBindings(scope, root.path[0])) used.add(item);
+    }
+  }
+  for (const item of used) {
+    for (const next of reachOf(item).items) used.add(next);
+    for (const { name } of item.uses.types) for (const next of typeBindings(item.scope, name)) used.add(next);
+    for (const { statement, movable } of setups.get(item) ?? []) if (movable) used.add(statement);
+  }
+  return used;
+}
+
+function isPublic({ scope, names }: Item): boolean {
+  if (names.length === 0) return false;
+  for (const local of scope.exports.values()) if (names.includes(local)) return true;
+  return false;
+}
+
+/**
+ * The items that leave the bundle: `config`, `Input`, `CAPABILITY_PARAMS`, and whatever only they and the
+ * `outputs` expressions use. Fails if application code needs one of the three.
+ */
+export function findBuildTimeItems(file: SourceFile, written: WrittenRef[]): Set<Item> {
+  const reserved = reservedItems(file);
+  const setups = findSetups(file);
+  const used = usedAtBuildTime(file, reserved, setups);
+  const kept = new Set(
+    allItems(file).filter((item) => !reserved.has(item) && (!used.has(item) || item.block || item.kind === 'type' || isPublic(item))),
+  );
+  const keep = (scope: Scope, ref: Ref, at: number): void => {
+    const reach = noReach();
+    addRef(scope, ref, reach);
+    const component = reach.outputs.find(({ isComponent }) => isComponent);
+    if (component) fail('HIRA_COMPONENT_OUTPUTS', { name: component.name }, placeIn(file, at));
+    for (const { outputs } of reach.outputs) kept.add(outputs!);
+    for (const item of reach.items) {
+      if (reserved.has(item)) fail('HIRA_BUILD_TIME_USE', { name: `${item.scope.module!.name}.${reserved.get(item)}` }, placeIn(file, at));
+      kept.add(item);
+    }
+  };
+  for (const { module, scope, ref } of written) keep(scope, ref, module.at);
+  for (const item of kept) {
+    if (outputsOwner(item) || !isValue(item)) continue;
+    for (const ref of item.uses.refs) keep(item.scope, ref, ref.start);
+    for (const { statement } of setups.get(item) ?? []) kept.add(statement);
+  }
+  return new Set([...used].filter((item) => !kept.has(item)));
+}

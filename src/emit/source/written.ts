@@ -1,0 +1,49 @@
+import type { FunctionEffect, ImportEffect } from '../../capabilities/code-writer.ts';
+import type { Effect } from '../../capabilities/list.ts';
+import { fail } from '../../diagnostics/diagnostic.ts';
+import type { HiraModule, Scope, SourceFile } from '../../parse/model.ts';
+import { placeIn } from '../../parse/place.ts';
+import { parseSyntax } from '../../parse/syntax.ts';
+import { findUses } from '../../parse/uses.ts';
+import type { WrittenRef } from './build-time.ts';
+
+/** A function that was written for a module, with the scope that it lands in. */
+export interface Written extends FunctionEffect {
+  by: string;
+  module: HiraModule;
+  home: Scope;
+}
+
+/** Places each written function, and fails if its name is taken there. */
+export function placeFunctions(file: SourceFile, effectsOf: (module: HiraModule) => Effect[]): Written[] {
+  const taken = new Map<Scope, Map<string, Written>>();
+  return file.modules.flatMap((module) =>
+    effectsOf(module).flatMap((effect) => {
+      if (effect.type !== 'function') return [];
+      const written = { ...effect, module, home: effect.scope === 'global' ? file.top : module.scope };
+      const { name, by, home } = written;
+      const names = taken.get(home) ?? taken.set(home, new Map()).get(home)!;
+      const existing = home.bindings.get(name)?.find(({ kind }) => kind !== 'type');
+      if (existing || names.has(name) || (effect.exported && home.exports.has(name))) {
+        const other = names.has(name) ? `a function that ${names.get(name)!.by} writes` : 'code in this file';
+        fail('HIRA_NAME_CLASH', { module: by, name, other }, placeIn(file, existing?.start ?? module.at));
+      }
+      names.set(name, written);
+      return written;
+    }),
+  );
+}
+
+export function refsOf({ code, module, home }: Written): WrittenRef[] {
+  const [node] = parseSyntax(/x$/.test(module.file.key) ? 'written.tsx' : 'written.ts', code).program.body;
+  return findUses(node).refs.map((ref) => ({ module, scope: home, ref }));
+}
+
+export function importStatements(effects: Effect[]): string[] {
+  const imports = effects.filter((effect) => effect.type === 'import') as ImportEffect[];
+  const statements = imports.map(({ specifier, name, local }) => {
+    const clause = name === '*' ? `* as ${local}` : `{ ${name} as ${local} }`;
+    return `import ${clause} from ${JSON.stringify(specifier)};`;
+  });
+  return [...new Set(statements)];
+}

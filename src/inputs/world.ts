@@ -1,0 +1,211 @@
+import { randomUUID } from 'node:crypto';
+import { readFileSync, realpathSync } from 'node:fs';
+import { posix } from 'node:path';
+import type { Config } from '../config/options.ts';
+import { fail } from '../diagnostics/diagnostic.ts';
+import { digest } from '../files/hash.ts';
+import { fromKey, type PathKey, toKey } from '../files/paths.ts';
+import { fingerprintFile, fingerprintGlob } from '../files/reader.ts';
+import { decodeText } from '../files/text.ts';
+import { type Owner, Owners } from '../policy/owner.ts';
+import type { Job } from '../sandbox/job.ts';
+import { Inputs } from './inputs.ts';
+import { Manifests } from './manifests.ts';
+import { type Alias, type ImportMode, Resolver } from './resolver.ts';
+
+/** What the bundler, the command line or the test kit tells the compiler about its surroundings. */
+export interface Surroundings {
+  aliases?: readonly Alias[];
+  /** The variables that `L0Env` sees. @default process.env */
+  env?: () => Record<string, string | undefined>;
+  /** The start of assets' URLs. @default '/' */
+  base?: string;
+  /** Asked about a bare specifier that hira cannot resolve itself. Paths are absolute. */
+  resolve?: (specifier: string, importer: string) => Promise<string | undefined>;
+  /** Source files that are not on disk. */
+  sources?: Map<PathKey, string>;
+  /** What `L0FileReader` sees in place of the disk. */
+  files?: Job['files'];
+}
+
+export interface PackageFacts {
+  name: string;
+  isModule: boolean;
+  isPure: boolean;
+}
+
+/** What happened to a file. An edit leaves the shape of the project alone. */
+export type Change = 'create' | 'update' | 'delete';
+
+const SHAPES_RESOLUTION = /(?:^|\/)(?:package|[jt]sconfig[^/]*)\.json$/;
+const MISSING = '';
+
+/** Everything outside the compiler, seen through `Inputs` so that each look is noted. */
+export class World {
+  readonly config: Config;
+  readonly surroundings: Surroundings;
+  readonly inputs: Inputs = new Inputs((kind, name) => this.#look(kind, name));
+  readonly #contents = new Map<PathKey, Buffer | string | Error>();
+  readonly #bundlerAnswers = new Map<string, PathKey | Promise<unknown>>();
+  /** No other process ever sees this value, so what depends on the clock is never taken from the cache. */
+  readonly #moment = randomUUID();
+  #env?: Record<string, string>;
+  #manifests!: Manifests;
+  #resolver!: Resolver;
+  #owners!: Owners;
+
+  constructor(config: Config, surroundings: Surroundings) {
+    this.config = config;
+    this.surroundings = surroundings;
+    this.#resetLayout();
+  }
+
+  get base(): string {
+    return this.surroundings.base ?? '/';
+  }
+
+  get env(): Record<string, string> {
+    const all = (): [string, string | undefined][] => Object.entries(this.surroundings.env?.() ?? process.env);
+    return (this.#env ??= Object.fromEntries(all().filter(([, value]) => value !== undefined)) as Record<string, string>);
+  }
+
+  /** The key of the real file behind a path. */
+  keyOf(path: string): PathKey {
+    const { root } = this.config;
+    const key = toKey(root, path);
+    if (this.#contents.has(key)) return key;
+    try {
+      return toKey(root, realpathSync.native(fromKey(root, key)));
+    } catch {
+      return key;
+    }
+  }
+
+  /** Saves a second read of a file that the scan has just read. */
+  offer(key: PathKey, bytes: Buffer): void {
+    if (!this.#contents.has(key)) this.#contents.set(key, bytes);
+  }
+
+  exists(key: PathKey): boolean {
+    return this.inputs.observe('source', key) !== MISSING;
+  }
+
+  text(key: PathKey): string {
+    this.inputs.observe('source', key);
+    const content = this.#contents.get(key)!;
+    if (content instanceof Error) fail('HIRA_UNREADABLE_SOURCE', { file: key, reason: content.message.replace(/,.*/s, '') });
+    if (typeof content === 'string') return content;
+    const text = decodeText(content, key);
+    this.#contents.set(key, text);
+    return text;
+  }
+
+  /** The file that an import leads to, or the empty string. */
+  resolve(importer: PathKey, specifier: string, mode: ImportMode): PathKey {
+    return this.inputs.observe('resolve', `${mode}\0${posix.dirname(importer)}\0${specifier}`);
+  }
+
+  /** Like `resolve`, by the bundler's plugins. Gives a promise to wait for the first time. */
+  askBundler(importer: PathKey, specifier: string): PathKey | Promise<unknown> {
+    const { resolve } = this.surroundings;
+    const name = `${importer}\0${specifier}`;
+    if (resolve && !this.#bundlerAnswers.has(name)) {
+      const asked = resolve(specifier, fromKey(this.config.root, importer)).catch(() => undefined);
+      const noted = asked.then((path) => {
+        this.#bundlerAnswers.set(name, path ? this.keyOf(path) : MISSING);
+        this.inputs.forget((kind, other) => kind === 'bundler' && other === name);
+      });
+      this.#bundlerAnswers.set(name, noted);
+    }
+    const answer = this.#bundlerAnswers.get(name);
+    return answer instanceof Promise ? answer : this.inputs.observe('bundler', name);
+  }
+
+  owner(file: PathKey): Owner {
+    return JSON.parse(this.inputs.observe('owner', posix.dirname(file)));
+  }
+
+  packageOf(file: PathKey): PackageFacts {
+    return JSON.parse(this.inputs.observe('package', posix.dirname(file)));
+  }
+
+  jsxImportSource(file: PathKey): string {
+    return this.inputs.observe('jsx', posix.dirname(file));
+  }
+
+  /** Makes the compiler look again at whatever a change to a file may have touched. */
+  changed(key: PathKey, change: Change): void {
+    const movesLayout = change !== 'update' || SHAPES_RESOLUTION.test(key);
+    if (movesLayout) this.#resetLayout();
+    this.#contents.delete(key);
+    this.#env = undefined;
+    this.inputs.forget((kind, name) => {
+      if (kind === 'source') return name === key;
+      // A file that was read may be a link to the one that changed. Its fingerprint then holds the target.
+      if (kind === 'file') return name === key || movesLayout || this.inputs.fact(`file\0${name}`).value.includes(key);
+      return kind === 'env' || movesLayout;
+    });
+  }
+
+  #resetLayout(): void {
+    this.#manifests = new Manifests();
+    this.#resolver = new Resolver(this.config.root, this.surroundings.aliases ?? [], this.#manifests);
+    this.#owners = new Owners(this.config.root);
+    this.#bundlerAnswers.clear();
+  }
+
+  #readSource(key: PathKey): string {
+    try {
+      const content = this.surroundings.sources?.get(key) ?? this.#contents.get(key) ?? readFileSync(fromKey(this.config.root, key));
+      if (content instanceof Error) return MISSING;
+      this.#contents.set(key, content);
+      return digest(content);
+    } catch (error) {
+      this.#contents.set(key, error as Error);
+      return MISSING;
+    }
+  }
+
+  #look(kind: string, name: string): string {
+    const { config } = this;
+    const { root } = config;
+    switch (kind) {
+      case 'source':
+        return this.#readSource(name);
+      case 'resolve': {
+        const [mode, folder, ...specifier] = name.split('\0');
+        const found = this.#resolver.resolve(fromKey(root, folder), specifier.join('\0'), mode as ImportMode);
+        return found ? toKey(root, found) : MISSING;
+      }
+      case 'bundler': {
+        const answer = this.#bundlerAnswers.get(name);
+        return typeof answer === 'string' ? answer : MISSING;
+      }
+      case 'owner':
+        return JSON.stringify(this.#owners.of(posix.join(name, 'file')));
+      case 'package': {
+        const { name: own, type, sideEffects } = this.#manifests.nearest(fromKey(root, name))?.manifest ?? {};
+        return JSON.stringify({ name: typeof own === 'string' ? own : '', isModule: type === 'module', isPure: sideEffects === false });
+      }
+      case 'jsx':
+        return this.#resolver.settings(fromKey(root, name)).jsxImportSource ?? 'react';
+      case 'settings':
+        return digest(JSON.stringify([config.limits, config.allow, config.deny, config.outDir, config.dts, config.cacheDir, config.include, config.exclude]));
+      case 'file':
+        return fingerprintFile(config, name);
+      case 'glob':
+        return fingerprintGlob(config, name);
+      case 'env':
+        // Only a digest is kept: a variable may hold a secret.
+        return Object.hasOwn(this.env, name) ? digest(this.env[name]) : MISSING;
+      case 'base':
+        return this.base;
+      case 'locale': {
+        const { icu, cldr, tz, v8, ada } = process.versions;
+        return [icu, cldr, tz, v8, ada].join(' ');
+      }
+      default:
+        return this.#moment;
+    }
+  }
+}

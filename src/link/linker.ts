@@ -1,0 +1,167 @@
+import type { Requests } from '../config/options.ts';
+import { fail } from '../diagnostics/diagnostic.ts';
+import type { PathKey } from '../files/paths.ts';
+import type { World } from '../inputs/world.ts';
+import type { HiraModule, Param } from '../parse/model.ts';
+import { placeIn } from '../parse/place.ts';
+import { decide, type Verdict } from '../policy/decide.ts';
+import type { Grants } from '../policy/grants.ts';
+import { moduleId, type Owner } from '../policy/owner.ts';
+import type { Program, Units } from '../sandbox/guest/program.ts';
+import { FileGraph } from './file-graph.ts';
+import { NotYet } from './not-yet.ts';
+import { type Context, gather, importChain, type Part } from './program.ts';
+import { Sources } from './sources.ts';
+import { type Argument, argumentFor } from './types.ts';
+import { buildUnit, type TypeStripper, type Unit } from './unit.ts';
+
+/** One module, ready to be a step of any chain. */
+export interface Linked {
+  module: HiraModule;
+  id: string;
+  owner: Owner;
+  args: Argument[];
+  units: Unit[];
+  /** Its `Program`, as JSON. */
+  program: string;
+  /** The other modules whose outputs it reads. */
+  reads: HiraModule[];
+  grants: Grants;
+  verdicts: Verdict[];
+}
+
+export interface ChainStep {
+  index: number;
+  linked: Linked;
+  parent?: ChainStep;
+  /** The parameter of the parent's `config` that configures it. */
+  via?: Param;
+  /** For each parameter, a capability's type or the step whose `Input` it is. */
+  args: (string | ChainStep)[];
+}
+
+const MAX_STEPS = 1000;
+
+/** The ids from the top-level module down to a step. */
+export function idsDownTo(step: ChainStep): string[] {
+  return [...(step.parent ? idsDownTo(step.parent) : []), step.linked.id];
+}
+
+/** Turns descriptions into call order, grants and code for the sandbox. It runs none of that code. */
+export class Linker implements Context {
+  readonly sources: Sources;
+  readonly #world: World;
+  #stripper?: TypeStripper;
+
+  constructor(world: World) {
+    this.#world = world;
+    this.sources = new Sources(world);
+  }
+
+  graphOf(key: PathKey): FileGraph {
+    return this.#world.inputs.memo(`graph ${key}`, () => new FileGraph(this.sources.get(key)));
+  }
+
+  jsxRuntimeOf({ file }: FileGraph): string {
+    return `${/@jsxImportSource\s+([^\s*]+)/.exec(file.text)?.[1] ?? this.#world.jsxImportSource(file.key)}/jsx-runtime`;
+  }
+
+  idOf({ file, name }: HiraModule): string {
+    return moduleId(this.#world.owner(file.key), file.key, name);
+  }
+
+  stripper(): TypeStripper {
+    if (this.#stripper) return this.#stripper;
+    throw new NotYet(import('./type-stripper.ts').then((loaded) => (this.#stripper = loaded)));
+  }
+
+  /** The steps of a top-level module, in call order. */
+  chain(top: HiraModule): ChainStep[] {
+    const steps: ChainStep[] = [];
+    const add = (module: HiraModule, parent?: ChainStep, via?: Param): ChainStep => {
+      const linked = this.#world.inputs.memo(`link ${module.key}`, () => this.#link(module));
+      const step: ChainStep = { index: steps.length, linked, parent, via, args: [] };
+      if (steps.push(step) > MAX_STEPS + 1) {
+        fail('HIRA_CHAIN_TOO_LONG', { module: steps[0].linked.id, limit: MAX_STEPS }, placeIn(top.file, top.at));
+      }
+      step.args = linked.args.map((argument, position) => {
+        if (typeof argument === 'string') return argument;
+        if (argument.key === module.key) return step;
+        const param = linked.module.params[position];
+        for (let above = parent; above; above = above.parent) {
+          if (above.linked.module.key !== argument.key) continue;
+          const cycle = [...idsDownTo(step).slice(idsDownTo(above).length - 1), above.linked.id].join(' → ');
+          fail('HIRA_CYCLE', { cycle }, placeIn(module.file, param.at));
+        }
+        return add(argument, step, param);
+      });
+      return step;
+    };
+    add(top);
+    return steps;
+  }
+
+  #link({ file, name }: HiraModule): Linked {
+    const world = this.#world;
+    // An older description of the same text may have led here, and items are told apart by identity.
+    const module = this.graphOf(file.key).file.modules.find((other) => other.name === name)!;
+    const id = this.idOf(module);
+    const args = module.params.map((param, position) => {
+      const argument = argumentFor(this.sources, module, param);
+      if (position > 0 && typeof argument !== 'string' && argument.key === module.key) {
+        fail('HIRA_OWN_INPUT_NOT_FIRST', { module: id, name: param.name }, placeIn(file, param.at));
+      }
+      return argument;
+    });
+    const gathered = gather(this, module);
+    const reads = [...gathered.reads.values()];
+    const parts = [...gathered.parts.values()];
+    const units = parts.map((part, index) => this.#unit(part, index === 0 ? name : undefined));
+    const program: Program = {
+      id,
+      key: module.key,
+      reads: Object.fromEntries(reads.map((read) => [read.key, { id: this.idOf(read), component: read.isComponent }])),
+      units: this.#table(parts, units),
+    };
+    const owner = world.owner(file.key);
+    const used = [...args.filter((argument) => typeof argument !== 'string'), ...reads];
+    world.inputs.observe('settings', '');
+    const decision = decide(world.config, { id, owner, requests: this.#requests(module, owner, used) });
+    return { module, id, owner, args, units, program: JSON.stringify(program), reads, ...decision };
+  }
+
+  /** An installed package would otherwise borrow the grants, or read the outputs, of another package's module. */
+  #requests(module: HiraModule, owner: Owner, used: HiraModule[]): Requests {
+    if (owner.kind !== 'installed') return module.requests;
+    const foreign = used.filter(({ file }) => this.#world.owner(file.key).folder !== owner.folder);
+    return foreign.length > 0 ? { ...module.requests, USES: [...new Set(foreign.map((other) => this.idOf(other)))] } : module.requests;
+  }
+
+  #table(parts: Part[], units: Unit[]): Units {
+    const indexes = new Map(parts.map(({ graph }, index) => [graph.file.key, index]));
+    return units.map(({ hash, file, imports }, index) => [
+      hash,
+      imports.map(({ specifier, mode }) => {
+        const target = this.sources.resolve(file.key, specifier, mode);
+        if (typeof target === 'string') return indexes.get(target)!;
+        return { code: target.code, params: { ...target.params, chain: importChain(parts[index]) } };
+      }),
+    ]);
+  }
+
+  #unit({ graph, kept, isWhole }: Part, provides?: string): Unit {
+    const { file } = graph;
+    const isInstalled = this.#world.owner(file.key).kind === 'installed';
+    const hasJsx = isWhole ? graph.whole.jsx : [...kept].some(({ uses }) => uses.hasJsx);
+    const settings = {
+      provides,
+      asNode: /\.m[jt]s$/.test(file.key) || this.#world.packageOf(file.key).isModule,
+      isLibrary: isInstalled && file.modules.length === 0,
+      jsxRuntime: hasJsx ? this.jsxRuntimeOf(graph) : undefined,
+    };
+    const selection = isWhole ? 'all' : [...kept].map(({ start }) => start).sort((a, b) => a - b);
+    const key = JSON.stringify([settings, selection]);
+    if (!graph.units.has(key)) graph.units.set(key, buildUnit(file, kept, settings, isInstalled, () => this.stripper()));
+    return graph.units.get(key)!;
+  }
+}

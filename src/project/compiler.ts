@@ -1,0 +1,89 @@
+import { diagnosticsOf, fail, isError } from '../diagnostics/diagnostic.ts';
+import { declareFunctions } from '../emit/source/declarations.ts';
+import type { Edit } from '../emit/source/edits.ts';
+import { type Outcome, rewrite } from '../emit/source/rewrite.ts';
+import { placeFunctions, type Written } from '../emit/source/written.ts';
+import { isInstalled, isUnder, type PathKey } from '../files/paths.ts';
+import type { Trace } from '../inputs/inputs.ts';
+import type { World } from '../inputs/world.ts';
+import { Linker } from '../link/linker.ts';
+import { whenReady } from '../link/not-yet.ts';
+import { isTypeScript } from '../parse/directive.ts';
+import type { SourceFile } from '../parse/model.ts';
+import { placeIn } from '../parse/place.ts';
+import { describeFile } from '../parse/source-file.ts';
+import type { FileResult, Run } from './result.ts';
+import { Runner, type RunnerParts } from './runner.ts';
+
+export { Superseded } from './runner.ts';
+
+/** Parse, link, run and rewrite for one file. Only a cache miss loads this, and Babel with it. */
+export class Compiler {
+  readonly linker: Linker;
+  readonly runner: Runner;
+  readonly #world: World;
+
+  constructor(parts: Omit<RunnerParts, 'linker'>) {
+    this.#world = parts.world;
+    this.linker = new Linker(parts.world);
+    this.runner = new Runner({ ...parts, linker: this.linker });
+  }
+
+  async compile(key: PathKey): Promise<FileResult> {
+    const trace: Trace[] = [];
+    const result: FileResult = { file: key, modules: [], runs: [], needs: [], edits: [], diagnostics: [], trace };
+    try {
+      const file = this.#world.inputs.track(trace, () => this.#describe(key));
+      result.modules = file.modules.map(({ name, scope, isComponent, at }) => ({ name, isBlock: scope !== file.top, isComponent, at }));
+      const attempts = await Promise.all(file.modules.filter(({ isComponent }) => !isComponent).map((module) => this.runner.attempt(module)));
+      trace.push(...attempts.map((attempt) => attempt.trace));
+      result.runs = attempts.flatMap(({ run }) => run ?? []);
+      result.needs = [...new Set(attempts.flatMap(({ needs }) => needs))].filter((other) => other !== key);
+      result.diagnostics = attempts.flatMap(({ diagnostics }) => diagnostics);
+      if (file.modules.length > 0 && !result.diagnostics.some(isError)) await this.#emit(file, result);
+    } catch (error) {
+      result.diagnostics.push(...diagnosticsOf(error));
+    }
+    return result;
+  }
+
+  /** The edits for a text that another plugin has made of a file, such as the output of tsc. */
+  async rewriteCompiled(result: FileResult, text: string): Promise<Edit[]> {
+    const original = this.linker.sources.get(result.file);
+    const file = describeFile(result.file, text, true);
+    for (const { name, outputs, at } of original.modules) {
+      const twin = file.modules.find((module) => module.name === name);
+      if (!twin || Boolean(twin.outputs?.value) !== Boolean(outputs)) fail('HIRA_NOT_REWRITTEN', { name }, placeIn(original, at));
+    }
+    const added = file.modules.find(({ name }) => !original.modules.some((module) => module.name === name));
+    if (added) fail('HIRA_UNSUPPORTED_FILE', { what: 'code that another plugin adds' }, placeIn(file, added.at));
+    return (await this.#rewrite(file, result.runs, false)).edits;
+  }
+
+  #describe(key: PathKey): SourceFile {
+    const file = this.linker.sources.get(key);
+    this.#world.inputs.observe('settings', '');
+    // It would run with the project's grants, whoever generated it.
+    if (file.modules.length > 0 && isUnder(this.#world.config.outDir, key)) {
+      fail('HIRA_UNSUPPORTED_FILE', { what: 'a generated file' }, placeIn(file, file.modules[0].at));
+    }
+    return file;
+  }
+
+  async #emit(file: SourceFile, result: FileResult): Promise<void> {
+    const { edits, written } = await this.#rewrite(file, result.runs, isTypeScript(file.key));
+    const { root, dts } = this.#world.config;
+    result.edits = edits;
+    if (written.length === 0 || !dts || isInstalled(file.key)) return;
+    const { text, warnings } = declareFunctions(file, written, root, dts);
+    result.declarations = text;
+    result.diagnostics.push(...warnings);
+  }
+
+  async #rewrite(file: SourceFile, runs: Run[], keepsTypes: boolean): Promise<{ edits: Edit[]; written: Written[] }> {
+    const outcomes = new Map(runs.map((run) => [run.name, run as Outcome]));
+    const written = placeFunctions(file, ({ name }) => outcomes.get(name)?.effects ?? []);
+    const adapt = (code: string): string => (keepsTypes ? code : this.linker.stripper().stripTypes(code, file.key));
+    return { edits: await whenReady(() => rewrite({ file, outcomes, written, adapt })), written };
+  }
+}

@@ -1,0 +1,145 @@
+import { Cache } from '../cache/cache.ts';
+import { loadConfig } from '../config/load.ts';
+import type { Config, Options } from '../config/options.ts';
+import { type Diagnostic, HiraError, isError } from '../diagnostics/diagnostic.ts';
+import { Output } from '../emit/generated/output.ts';
+import { applyEdits, type Rewritten } from '../emit/source/edits.ts';
+import { compareText, type PathKey } from '../files/paths.ts';
+import { type Change, type Surroundings, World } from '../inputs/world.ts';
+import { combine, type Generation } from './generation.ts';
+import type { Inspected, Review } from './inspect.ts';
+import type { FileResult } from './result.ts';
+import { Results } from './results.ts';
+import { Scanner } from './scan.ts';
+
+export interface ProjectOptions extends Surroundings {
+  /** Called when a module has been running for two seconds. */
+  onSlow?: (id: string) => void;
+  /** Whether results are kept in `cacheDir`. @default true */
+  persistent?: boolean;
+}
+
+/** A bundler's build, which may load modules that `scan` does not cover. */
+export interface Loading {
+  /** Such as `client` or `ssr`. Each target keeps its own list, so none removes another's files. */
+  target: string;
+  files: Iterable<PathKey>;
+  /** Whether `files` is all that the target loads. Until then, those of its last build still count. */
+  isComplete: boolean;
+}
+
+/** Whether a result has a part in what is written to disk or served. */
+export function contributes({ runs, needs, declarations }: FileResult): boolean {
+  const isInSource = ({ type }: { type: string }): boolean => type === 'function' || type === 'import';
+  return declarations !== undefined || needs.length > 0 || runs.some(({ effects }) => !effects.every(isInSource));
+}
+
+/** The compiler, for one project. The plugins, the command line and the test kit are all built on it. */
+export class Project {
+  readonly config: Config;
+  readonly world: World;
+  readonly scanner: Scanner;
+  readonly output: Output;
+  readonly #cache: Cache;
+  readonly #results: Results;
+
+  static async open(root: string, options?: Options, more: ProjectOptions = {}): Promise<Project> {
+    return new Project(await loadConfig(root, options), more);
+  }
+
+  constructor(config: Config, options: ProjectOptions) {
+    this.config = config;
+    this.world = new World(config, options);
+    this.scanner = new Scanner(this.world);
+    this.output = new Output(config);
+    this.#cache = new Cache(config, options.persistent ?? true);
+    this.#results = new Results(this.world, this.#cache, options.onSlow);
+  }
+
+  /** Runs a file's top-level modules, unless their results are known. Failures are in the result. */
+  compile(file: PathKey): FileResult | Promise<FileResult> {
+    return this.#results.of(file);
+  }
+
+  /** What the application gets for a file. `code` is the text as the bundler has it. */
+  async rewrite(result: FileResult, code: string = this.world.text(result.file)): Promise<Rewritten> {
+    const errors = result.diagnostics.filter(isError);
+    if (errors.length > 0) throw new HiraError(...errors);
+    const shift = code.startsWith('\uFEFF') ? 1 : 0;
+    const text = shift ? code.slice(1) : code;
+    if (text === this.world.text(result.file)) return applyEdits(code, result.edits, shift);
+    const { compiler } = await this.#results.machinery();
+    return applyEdits(code, await compiler.rewriteCompiled(result, text), shift);
+  }
+
+  /** Runs every module that counts today, and works out the files that they come to. It writes nothing. */
+  async generate(...loadings: Loading[]): Promise<Generation> {
+    for (;;) {
+      const { revision } = this.#results;
+      const generation = await this.#generate(loadings);
+      if (revision === this.#results.revision) return generation;
+    }
+  }
+
+  /** Who requests what, in every chain that would run. No module code runs. */
+  async review(): Promise<Review> {
+    const files = [...this.scanner.files(), ...Object.values(this.output.remembered()).flat().filter((file) => this.world.exists(file))];
+    const [{ review }, { compiler }] = await Promise.all([import('./inspect.ts'), this.#results.machinery()]);
+    return review(compiler, [...new Set(files)].sort(compareText));
+  }
+
+  /** The generated entrypoint and the wasm of each top-level module of a file. */
+  async inspect(file: PathKey): Promise<Inspected[]> {
+    const [{ inspect }, { compiler, sandbox }] = await Promise.all([import('./inspect.ts'), this.#results.machinery()]);
+    return inspect(compiler, sandbox, file);
+  }
+
+  /** Tells the compiler that a file was created, edited or deleted. */
+  changed(file: PathKey, change: Change): void {
+    this.world.changed(file, change);
+    this.scanner.changed(file);
+    this.#results.reconsider();
+  }
+
+  saveCache(): void {
+    this.#cache.save();
+  }
+
+  /** Saves the cache and stops the workers. The project can still be used afterwards. */
+  async close(): Promise<void> {
+    const resting = this.#results.rest();
+    this.#cache.save();
+    await resting;
+  }
+
+  async #generate(loadings: Loading[]): Promise<Generation> {
+    const scanned = this.scanner.files();
+    const lists = new Map(Object.entries(this.output.remembered()));
+    const certain = new Set(scanned);
+    for (const { target, files, isComplete } of loadings) {
+      for (const file of files) if (this.world.exists(file)) certain.add(file);
+      lists.set(target, [...(isComplete ? [] : (lists.get(target) ?? [])), ...files]);
+    }
+    const earlier = [...lists.values()].flat().filter((file) => this.scanner.includes(file) && this.world.exists(file));
+    const results = await this.#compileAll([...certain, ...earlier]);
+
+    const doubts: Diagnostic[] = [];
+    for (const [file, { diagnostics }] of results) {
+      if (certain.has(file) || !diagnostics.some(isError)) continue;
+      doubts.push(...diagnostics.filter(isError));
+      results.delete(file);
+    }
+    const loaded: Record<string, PathKey[]> = {};
+    for (const [target, files] of lists) {
+      const counted = [...new Set(files)].filter((file) => !scanned.has(file) && results.has(file) && contributes(results.get(file)!));
+      if (counted.length > 0) loaded[target] = counted.sort(compareText);
+    }
+    const needed = [...results.values()].flatMap(({ needs }) => needs).filter((file) => !results.has(file));
+    return combine(this.world, [...results.values(), ...(await this.#compileAll(needed)).values()], loaded, doubts);
+  }
+
+  async #compileAll(files: PathKey[]): Promise<Map<PathKey, FileResult>> {
+    const results = await Promise.all([...new Set(files)].map((file) => this.compile(file)));
+    return new Map(results.map((result) => [result.file, result]));
+  }
+}

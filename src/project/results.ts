@@ -1,0 +1,100 @@
+import { setImmediate as nextTurn } from 'node:timers/promises';
+import type { Cache } from '../cache/cache.ts';
+import type { PathKey } from '../files/paths.ts';
+import type { World } from '../inputs/world.ts';
+import type { Sandbox } from '../sandbox/sandbox.ts';
+import type { Compiler } from './compiler.ts';
+import { debug, isDebugging } from './debug.ts';
+import type { FileResult } from './result.ts';
+
+/** Files to link before the event loop gets a turn, in which their jobs go to the worker. */
+const FILES_PER_TURN = 64;
+
+interface Machinery {
+  compiler: Compiler;
+  sandbox: Sandbox;
+  isSuperseded(error: unknown): boolean;
+}
+
+/** Gives each file's current result: from the cache if it is still fresh, else from the compiler. */
+export class Results {
+  readonly #world: World;
+  readonly #cache: Cache;
+  readonly #onSlow?: (id: string) => void;
+  readonly #current = new Map<PathKey, FileResult | Promise<FileResult>>();
+  readonly #announced = new WeakSet<FileResult>();
+  #loading?: Promise<Machinery>;
+  #machinery?: Machinery;
+  #turn: Promise<unknown> = Promise.resolve();
+  #started = 0;
+  #revision = 0;
+
+  constructor(world: World, cache: Cache, onSlow?: (id: string) => void) {
+    this.#world = world;
+    this.#cache = cache;
+    this.#onSlow = onSlow;
+  }
+
+  /** Counts the changes so far, so that slow work can tell that it is out of date. */
+  get revision(): number {
+    return this.#revision;
+  }
+
+  of(file: PathKey): FileResult | Promise<FileResult> {
+    let result = this.#current.get(file);
+    if (!result) this.#current.set(file, (result = this.#cached(file) ?? this.#compile(file)));
+    return result;
+  }
+
+  /** After a change, every result has to prove again that it is fresh. */
+  reconsider(): void {
+    this.#revision++;
+    this.#current.clear();
+    this.#machinery?.compiler.runner.reconsider();
+  }
+
+  /** With `willRun`, the worker starts now and is ready by the time that the files are parsed. */
+  machinery(willRun: boolean = false): Promise<Machinery> {
+    return (this.#loading ??= (async () => {
+      const sandbox = new (await import('../sandbox/sandbox.ts')).Sandbox();
+      if (willRun) sandbox.warm();
+      const { Compiler, Superseded } = await import('./compiler.ts');
+      const compiler = new Compiler({ world: this.#world, cache: this.#cache, sandbox, onSlow: this.#onSlow });
+      return (this.#machinery = { compiler, sandbox, isSuperseded: (error) => error instanceof Superseded });
+    })());
+  }
+
+  /** Stops the workers. They start again if there is more to run. */
+  async rest(): Promise<void> {
+    const loading = this.#loading;
+    this.#loading = this.#machinery = undefined;
+    await (await loading)?.sandbox.close();
+  }
+
+  #cached(file: PathKey): FileResult | undefined {
+    const started = performance.now();
+    const result = this.#cache.get(file);
+    if (!result || !this.#world.inputs.isFresh(result.trace)) return undefined;
+    if (isDebugging && !this.#announced.has(result)) for (const { id } of result.runs) debug(id, 'hit', performance.now() - started);
+    if (isDebugging) this.#announced.add(result);
+    return result;
+  }
+
+  async #compile(file: PathKey): Promise<FileResult> {
+    const machinery = this.machinery(!this.#cache.get(file));
+    if (++this.#started % FILES_PER_TURN === 0) this.#turn = this.#turn.then(() => machinery).then(() => nextTurn());
+    await this.#turn;
+    const { compiler, isSuperseded } = await machinery;
+    const revision = this.#revision;
+    try {
+      const result = await compiler.compile(file);
+      // A result that ends late must not displace a newer one.
+      if (revision === this.#revision || this.#world.inputs.isFresh(result.trace)) this.#cache.set(result);
+      if (isDebugging) this.#announced.add(result);
+      return result;
+    } catch (error) {
+      if (isSuperseded(error)) return this.of(file);
+      throw error;
+    }
+  }
+}
