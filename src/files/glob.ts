@@ -13,7 +13,7 @@ export interface GlobOptions {
 }
 
 const MAX_ALTERNATIVES = 256;
-const TOKEN = /\\.|\[[!^]?[^\]]+\]|./gsu;
+export const TOKEN = /\\.|\[[!^]?[^\]]+\]|./gsu;
 
 /** Whether a pattern is more than a plain name. */
 export function isGlob(pattern: string): boolean {
@@ -98,7 +98,7 @@ function matchesCharacter(token: string, character: string): boolean {
   return [...ranges].some(([, from, to = from]) => from <= character && character <= to) !== isNegated;
 }
 
-function expandBraces(pattern: string): string[] {
+export function expandBraces(pattern: string): string[] {
   const done: string[] = [];
   const waiting = [pattern];
   for (let next = waiting.pop(); next !== undefined; next = waiting.pop()) {

@@ -1,0 +1,41 @@
+import type { PolicyKey } from '../config/options.ts';
+import { diagnostic, type Diagnostic } from '../diagnostics/diagnostic.ts';
+import { denyMatches, escapeGlob, grantMatches } from './globs.ts';
+import type { Grants } from './grants.ts';
+import { command, quote, quoteAll, visible } from './quote.ts';
+
+const MAX_SHOWN = 1024;
+
+/** Whether a module may use a value. */
+export function permits({ declared, allowed, denied }: Grants, key: PolicyKey, value: string): boolean {
+  return (
+    lists(declared[key], key, value) &&
+    (!allowed || lists(allowed[key], key, value)) &&
+    !denied[key]?.some((glob) => denyMatches(key, glob, value))
+  );
+}
+
+/** Why a module may not use a value, and what would change that. */
+export function denial(grants: Grants, key: PolicyKey, value: string): Diagnostic {
+  const shown = value.slice(0, MAX_SHOWN);
+  const params = {
+    module: visible(grants.module),
+    key,
+    value: quote(shown),
+    declared: grants.declared[key]?.length ? `${key}: ${quoteAll(grants.declared[key])}` : `no ${key}`,
+  };
+  const entry = grants.denied[key]?.find((glob) => denyMatches(key, glob, value));
+  if (entry !== undefined) return diagnostic('HIRA_DENIED', { ...params, entry: quote(entry) });
+  if (!lists(grants.declared[key], key, value))
+    return diagnostic('HIRA_NOT_DECLARED', { ...params, glob: quote(escapeGlob(shown)) });
+  return diagnostic('HIRA_NOT_ALLOWED', {
+    ...params,
+    allowed: grants.allowed?.[key]?.length ? `only ${quoteAll(grants.allowed[key])}` : 'none of it',
+    // The module chose this value, so a `*` in it must not become a wildcard.
+    command: command('allow', [grants.module, key, escapeGlob(shown)]),
+  });
+}
+
+function lists(globs: string[] | undefined, key: PolicyKey, value: string): boolean {
+  return globs?.some((glob) => grantMatches(key, glob, value)) ?? false;
+}

@@ -1,0 +1,65 @@
+import { POLICY_KEYS } from '../config/check.ts';
+import type { Config, PolicyKey, Requests } from '../config/options.ts';
+import { isBroad } from './broad.ts';
+import { allowedFor, deniedByName, deniedFor } from './entries.ts';
+import { covers, denyCovers, denyTouches, escapeGlob } from './globs.ts';
+import type { Grants } from './grants.ts';
+import type { Owner } from './owner.ts';
+
+export { refusals } from './refusals.ts';
+
+export type Policy = Pick<Config, 'allow' | 'deny'>;
+
+export interface Requester {
+  id: string;
+  owner: Pick<Owner, 'kind'>;
+  /** Its `CAPABILITY_PARAMS`, and under `USES` the ids of the other packages' modules that it uses. */
+  requests: Requests;
+}
+
+/** What the policy says to one request. */
+export interface Verdict {
+  key: PolicyKey;
+  value: string;
+  /** `granted` needs no decision. `narrowed` gets a part of what it requests. */
+  status: 'granted' | 'allowed' | 'narrowed' | 'denied' | 'undecided';
+  broad: boolean;
+}
+
+/** A module's grants, and the status of each of its requests. */
+export function decide(config: Policy, module: Requester): { grants: Grants; verdicts: Verdict[] } {
+  const { id, owner, requests } = module;
+  const grants: Grants = {
+    module: id,
+    declared: requests,
+    ...(owner.kind === 'installed' && { allowed: allowedFor(config, id) }),
+    denied: deniedFor(config, id),
+  };
+  const verdicts = POLICY_KEYS.flatMap((key) =>
+    [...new Set(requests[key])].map((value): Verdict => {
+      const status = statusOf(config, grants, key, globOf({ key, value }));
+      return { key, value, status, broad: isBroad(key, value) };
+    }),
+  );
+  return { grants, verdicts };
+}
+
+/** The entry for `allow` or `deny` that stands for exactly one request. An id is not a glob. */
+export function globOf({ key, value }: Pick<Verdict, 'key' | 'value'>): string {
+  return key === 'USES' ? escapeGlob(value) : value;
+}
+
+function statusOf(config: Policy, grants: Grants, key: PolicyKey, request: string): Verdict['status'] {
+  const denied = grants.denied[key] ?? [];
+  if (denied.some((glob) => denyCovers(key, glob, request))) return 'denied';
+  const isCut = key !== 'USES' && denied.some((glob) => denyTouches(key, glob, request));
+  if (!grants.allowed) return isCut ? 'narrowed' : 'granted';
+  const allowed = grants.allowed[key] ?? [];
+  if (allowed.some((glob) => covers(key, glob, request))) return isCut ? 'narrowed' : 'allowed';
+  // An entry that answers another request says nothing about this one, which an update may have added.
+  const narrows = (glob: string): boolean =>
+    covers(key, request, glob) && !grants.declared[key]?.includes(glob);
+  if (allowed.some(narrows)) return 'narrowed';
+  // With nothing allowed the module gets none of it. A `deny` for every module is no answer to this one.
+  return deniedByName(config, grants.module)[key]?.some(narrows) ? 'denied' : 'undecided';
+}

@@ -1,0 +1,27 @@
+import { POLICY_KEYS } from '../config/check.ts';
+import type { Requests } from '../config/options.ts';
+import { foldName } from '../files/glob.ts';
+import type { Policy } from './decide.ts';
+
+/** All that `allow` lists for a module. */
+export function allowedFor({ allow }: Policy, id: string): Requests {
+  return union([allow['*'], allow[id]]);
+}
+
+/** All that `deny` lists for a module. */
+export function deniedFor(policy: Policy, id: string): Requests {
+  return union([policy.deny['*'], deniedByName(policy, id)]);
+}
+
+/** What `deny` lists under a module's own id, in any case. */
+export function deniedByName({ deny }: Policy, id: string): Requests {
+  const ids = Object.keys(deny).filter((other) => foldName(other) === foldName(id));
+  return union(ids.map((other) => deny[other]));
+}
+
+function union(entries: (Requests | undefined)[]): Requests {
+  const all: Requests = {};
+  for (const entry of entries)
+    for (const key of POLICY_KEYS) if (entry?.[key]) all[key] = [...(all[key] ?? []), ...entry[key]];
+  return all;
+}

@@ -1,0 +1,97 @@
+import type { PolicyKey } from '../config/options.ts';
+import { alternativesOf, expandBraces, foldName, isGlob, matches, TOKEN } from '../files/glob.ts';
+import { overlaps } from '../files/overlap.ts';
+
+/** Whether the values of a key are paths, in which a wildcard stops at a slash. */
+export function holdsPaths(key: PolicyKey): boolean {
+  return key === 'FILES' || key === 'READ_FILES' || key === 'ASSETS';
+}
+
+/** A glob that matches this value and no other. */
+export function escapeGlob(value: string): string {
+  return value.replace(/[*?[\]{}\\]/g, '\\$&');
+}
+
+/** Whether a glob of a request or of `allow` matches a value. */
+export function grantMatches(key: PolicyKey, glob: string, value: string): boolean {
+  return matches(glob, value, { paths: holdsPaths(key) });
+}
+
+/** A glob of `deny` reaches further: any case, dot files, and all that lies in a folder that it names. */
+export function denyMatches(key: PolicyKey, glob: string, value: string): boolean {
+  const options = { paths: holdsPaths(key), nocase: true, dot: true };
+  return withContents(key, glob).some((one) => matches(one, value, options));
+}
+
+/** Whether `outer` matches all that `inner` does. In doubt the answer is no. */
+export function covers(key: PolicyKey, outer: string, inner: string, dot = false): boolean {
+  if (outer === inner) return true;
+  const [wide, narrow] = [outer, inner].map((glob) => glob.normalize('NFC'));
+  if (!holdsPaths(key)) {
+    const choices = expandBraces(wide);
+    return expandBraces(narrow).every((text) => choices.some((choice) => coversText(choice, text)));
+  }
+  const choices = alternativesOf(wide);
+  return alternativesOf(narrow).every((parts) => choices.some((choice) => coversPath(choice, parts, dot)));
+}
+
+/** Whether a glob of `deny` leaves nothing of a request. */
+export function denyCovers(key: PolicyKey, glob: string, request: string): boolean {
+  return withContents(key, foldName(glob)).some((one) => covers(key, one, foldName(request), true));
+}
+
+/** Whether a glob of `deny` may take something from a request. */
+export function denyTouches(key: PolicyKey, glob: string, request: string): boolean {
+  if (!isGlob(request)) return denyMatches(key, glob, request);
+  const [denied, wanted] = [foldName(glob), foldName(request)];
+  if (holdsPaths(key)) return withContents(key, denied).some((one) => overlaps(one, wanted));
+  if (!isGlob(denied)) return grantMatches(key, wanted, denied);
+  const [a, b] = [denied, wanted].map((text) => text.split(/[*?[\]{}\\]/));
+  const [endA, endB] = [a[a.length - 1], b[b.length - 1]];
+  return (a[0].startsWith(b[0]) || b[0].startsWith(a[0])) && (endA.endsWith(endB) || endB.endsWith(endA));
+}
+
+function withContents(key: PolicyKey, glob: string): string[] {
+  return holdsPaths(key) ? [glob, `${glob.replace(/\/+$/, '')}/**`] : [glob];
+}
+
+function coversPath(outer: string[], inner: string[], dot: boolean): boolean {
+  const isVisible = (part: string): boolean => dot || part[0] !== '.';
+  const coversName = (wide: string, narrow: string): boolean =>
+    narrow !== '**' && (wide[0] === '.' || isVisible(narrow)) && coversText(wide, narrow);
+  let reached = new Set([0]);
+  for (const [index, part] of outer.entries()) {
+    const next = new Set<number>();
+    for (const at of reached) {
+      // At the end of a glob, `**` stands for at least one name.
+      if (part === '**' && index < outer.length - 1) next.add(at);
+      if (at === inner.length) continue;
+      if (part === '**' ? isVisible(inner[at]) : coversName(part, inner[at])) {
+        next.add(at + 1);
+        if (part === '**') reached.add(at + 1);
+      }
+    }
+    reached = next;
+  }
+  return reached.has(inner.length);
+}
+
+/** Matches the tokens of `inner` as if they were characters: only a `*` stands for a `*`. */
+function coversText(outer: string, inner: string): boolean {
+  const [wide, narrow] = [outer, inner].map((glob): string[] => glob.match(TOKEN) ?? []);
+  let [token, at, star, resume] = [0, 0, -1, 0];
+  while (at < narrow.length) {
+    if (wide[token] === '*') [star, resume] = [token++, at];
+    else if (token < wide.length && coversToken(wide[token], narrow[at])) [token, at] = [token + 1, at + 1];
+    else if (star >= 0) [token, at] = [star + 1, ++resume];
+    else return false;
+  }
+  return wide.slice(token).every((rest) => rest === '*');
+}
+
+function coversToken(wide: string, narrow: string): boolean {
+  if (narrow === '*') return false;
+  if (wide === narrow || wide === '?') return true;
+  const isOneCharacter = narrow !== '?' && (narrow[0] !== '[' || narrow.length === 1);
+  return isOneCharacter && matches(wide, narrow.replace(/^\\(?=.)/su, ''), { paths: false });
+}

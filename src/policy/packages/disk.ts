@@ -1,0 +1,63 @@
+import { readFileSync, realpathSync } from 'node:fs';
+import { basename, dirname, join } from 'node:path';
+
+/** Parsed JSON that anybody may have written. */
+export type Manifest = Record<string, unknown>;
+
+const FIELDS = ['dependencies', 'optionalDependencies', 'peerDependencies'];
+const PACKAGE_NAME = /^(?:@[\w~-][\w.~-]*\/)?[\w~-][\w.~-]*$/;
+
+export function asObject(value: unknown): Manifest {
+  return typeof value === 'object' && value !== null ? (value as Manifest) : {};
+}
+
+/** The names and version specs that a manifest depends on. */
+export function dependenciesOf(manifest: Manifest, { dev = false } = {}): [name: string, spec: string][] {
+  return (dev ? [...FIELDS, 'devDependencies'] : FIELDS)
+    .flatMap((field) => Object.entries(asObject(manifest[field])))
+    .filter(([name]) => PACKAGE_NAME.test(name))
+    .map(([name, spec]) => [name, typeof spec === 'string' ? spec : '']);
+}
+
+/** A folder and all the folders above it, innermost first. */
+export function upFrom(folder: string): string[] {
+  return dirname(folder) === folder ? [folder] : [folder, ...upFrom(dirname(folder))];
+}
+
+/** Reads manifests and follows links, each once. All paths are absolute. */
+export class Disk {
+  readonly #json = new Map<string, Manifest | undefined>();
+  readonly #real = new Map<string, string | undefined>();
+
+  json(file: string): Manifest | undefined {
+    return remember(this.#json, file, () => asObject(JSON.parse(readFileSync(file, 'utf8').trimStart())));
+  }
+
+  manifest(folder: string): Manifest | undefined {
+    return this.json(join(folder, 'package.json'));
+  }
+
+  real(path: string): string | undefined {
+    return remember(this.#real, path, () => realpathSync.native(path));
+  }
+
+  /** The real folder that Node finds for a package name. */
+  resolve(from: string, name: string): string | undefined {
+    for (const folder of upFrom(from)) {
+      const found = basename(folder) !== 'node_modules' && this.real(join(folder, 'node_modules', name));
+      if (found) return found;
+    }
+    return undefined;
+  }
+}
+
+function remember<T>(known: Map<string, T | undefined>, key: string, read: () => T): T | undefined {
+  if (!known.has(key)) {
+    try {
+      known.set(key, read());
+    } catch {
+      known.set(key, undefined);
+    }
+  }
+  return known.get(key);
+}
