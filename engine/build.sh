@@ -1,0 +1,54 @@
+#!/usr/bin/env bash
+# Builds engine.wasm from the crate and stamps it. README.md lists what this needs.
+set -euo pipefail
+cd "$(dirname "$0")"
+
+BINARYEN=binaryen@132.0.0
+# src/sandbox/wasm/layout.ts knows this size: the stack comes first in memory.
+STACK_BYTES=8388608
+
+# __GLIBC__ makes QuickJS ask for the size of a block. Without that, its collector counts no bytes.
+cflags="-mnontrapping-fptoint -mbulk-memory -D__GLIBC__ -Dmalloc_usable_size=hira_usable_size"
+for name in malloc calloc realloc free; do cflags+=" -D$name=hira_$name"; done
+cflags+=" -ffile-prefix-map=$PWD=engine"
+rustflags=(
+  -Ctarget-feature=+bulk-memory,+nontrapping-fptoint
+  "-Clink-arg=-zstack-size=$STACK_BYTES" -Clink-arg=--wrap=sbrk
+  "--remap-path-prefix=$PWD=engine"
+)
+
+if [[ -n ${WASI_SDK:-} ]] && rustup target list --installed 2>/dev/null | grep -qx wasm32-wasip1; then
+  cargo=(cargo)
+  std=()
+  export CC_wasm32_wasip1=$WASI_SDK/bin/clang AR_wasm32_wasip1=$WASI_SDK/bin/ar
+  headers="--sysroot=$WASI_SDK/share/wasi-sysroot"
+else
+  cargo=(/usr/bin/cargo)
+  std=(-Zbuild-std=std,panic_abort)
+  export RUSTC=/usr/bin/rustc RUSTC_BOOTSTRAP=1 LIBCLANG_PATH=/usr/lib/llvm-19/lib
+  export CC_wasm32_wasip1=clang-19 AR_wasm32_wasip1=llvm-ar-19
+  headers="--target=wasm32-wasi -isystem /usr/include/wasm32-wasi"
+  rustflags+=(-Clinker=wasm-ld-19 -Clink-self-contained=no -L/usr/lib/wasm32-wasi)
+  library=$($RUSTC --print sysroot)/lib/rustlib/src/rust
+  rustflags+=("--remap-path-prefix=$library=rust" "--remap-path-prefix=$(realpath "$library")=rust")
+fi
+
+"${cargo[@]}" fetch --locked
+for registry in "${CARGO_HOME:-$HOME/.cargo}"/registry/src/*; do
+  rustflags+=("--remap-path-prefix=$registry=crates")
+done
+
+export RQUICKJS_SYS_NO_WASI_SDK=1
+export CFLAGS_wasm32_wasip1="$headers $cflags" BINDGEN_EXTRA_CLANG_ARGS_wasm32_wasip1=$headers
+CARGO_ENCODED_RUSTFLAGS=$(IFS=$'\x1f' && echo "${rustflags[*]}") \
+  "${cargo[@]}" build --locked --release --target wasm32-wasip1 --target-dir target "${std[@]}"
+
+binaryen() {
+  npx --yes --package "$BINARYEN" -- "$@" --enable-bulk-memory --enable-bulk-memory-opt --enable-sign-ext \
+    --enable-nontrapping-float-to-int --enable-mutable-globals --enable-reference-types --enable-multivalue
+}
+binaryen wasm-merge target/wasm32-wasip1/release/hira_engine.wasm engine wasi.wat wasi_snapshot_preview1 \
+  -o target/merged.wasm
+binaryen wasm-opt target/merged.wasm -O3 --strip-debug --strip-producers -o engine.wasm
+
+node stamp.js --write

@@ -1,0 +1,20 @@
+;; Merged into the engine in place of WASI: there is no file, no variable, no entropy and no time.
+(module
+  (import "engine" "memory" (memory 0))
+  (func (export "clock_time_get") (param i32 i64) (param $time i32) (result i32)
+    (i64.store (local.get $time) (i64.const 0))
+    (i32.const 0))
+  (func (export "random_get") (param $start i32) (param $length i32) (result i32)
+    (memory.fill (local.get $start) (i32.const 0) (local.get $length))
+    (i32.const 0))
+  (func (export "environ_sizes_get") (param $count i32) (param $size i32) (result i32)
+    (i32.store (local.get $count) (i32.const 0))
+    (i32.store (local.get $size) (i32.const 0))
+    (i32.const 0))
+  (func (export "environ_get") (param i32 i32) (result i32) (i32.const 0))
+  ;; 8 is EBADF.
+  (func (export "fd_close") (param i32) (result i32) (i32.const 8))
+  (func (export "fd_fdstat_get") (param i32 i32) (result i32) (i32.const 8))
+  (func (export "fd_seek") (param i32 i64 i32 i32) (result i32) (i32.const 8))
+  (func (export "fd_write") (param i32 i32 i32 i32) (result i32) (i32.const 8))
+  (func (export "proc_exit") (param i32) (unreachable)))
