@@ -1,5 +1,6 @@
 import { existsSync } from 'node:fs';
 import { defineConfig } from 'vitest/config';
+import { sandboxEngine } from './scripts/bake.ts';
 
 const entries = {
   index: 'src/index.ts',
@@ -11,10 +12,12 @@ const entries = {
 };
 
 export default defineConfig({
+  plugins: [sandboxEngine(import.meta.dirname)],
   // Dependencies are bundled: loading them file by file would cost more than most builds spend in hira.
   ssr: { noExternal: true, external: ['vite', 'rolldown'] },
   build: {
     ssr: true,
+    ssrEmitAssets: true,
     target: 'node20',
     rolldownOptions: {
       input: Object.fromEntries(Object.entries(entries).filter(([, file]) => existsSync(file))),
@@ -24,6 +27,7 @@ export default defineConfig({
   test: {
     include: ['tests/**/*.test.{js,ts}'],
     exclude: ['**/node_modules/**', 'tests/cases/**'],
+    globalSetup: 'scripts/build-if-stale.ts',
     testTimeout: 60_000,
   },
 });

@@ -1,0 +1,13 @@
+/** What the engine offers the prelude: see engine/src/natives.rs. */
+interface Natives {
+  ask(message: string): string;
+  /** The text must be well formed. */
+  encodeUtf8(text: string): Uint8Array<ArrayBuffer>;
+  /** Undefined for bytes that are not UTF-8. A byte order mark is kept. */
+  decodeUtf8(bytes: Uint8Array): string | undefined;
+  onRejection(listener: (promise: object, reason: unknown, isHandled: boolean) => void): void;
+  onFinish(listener: () => void): void;
+}
+
+export const natives: Natives = Reflect.get(globalThis, 'hiraNatives');
+Reflect.deleteProperty(globalThis, 'hiraNatives');

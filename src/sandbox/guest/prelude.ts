@@ -1,0 +1,10 @@
+// Runs once, when hira is built. Every run starts from the memory that this leaves behind.
+import { installRuntime } from './chain.ts';
+import { installGlobals } from './globals/index.ts';
+import { harden } from './harden.ts';
+import { watchRejections } from './rejections.ts';
+
+installGlobals();
+installRuntime();
+watchRejections();
+harden();

@@ -1,0 +1,15 @@
+import { abortWith } from './failure.ts';
+import { natives } from './natives.ts';
+
+/** As in Node, a rejection that nobody handles is a failure. A forgotten `await` must not hide one. */
+export function watchRejections(): void {
+  const unhandled = new Map<object, unknown>();
+  natives.onRejection((promise, reason, isHandled) => {
+    if (isHandled) unhandled.delete(promise);
+    else unhandled.set(promise, reason);
+  });
+  natives.onFinish(() => {
+    // The host fills in the module.
+    if (unhandled.size > 0) abortWith(unhandled.values().next().value, '');
+  });
+}

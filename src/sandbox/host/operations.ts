@@ -1,0 +1,118 @@
+import { guest } from '../../diagnostics/catalogue/guest.ts';
+import { diagnostic, fail, HiraError, type Params } from '../../diagnostics/diagnostic.ts';
+import { decode, encode } from '../../values/codec.ts';
+import { MEGABYTE } from '../limits.ts';
+import { answer } from '../platform/index.ts';
+import { callFor, capabilityOf, own } from './call.ts';
+import { now } from './clock.ts';
+import { type Run, Stop } from './run.ts';
+
+type Operation = (run: Run, ...args: unknown[]) => unknown;
+type GuestCode = keyof typeof guest;
+
+/** More than any operation or method takes, and few enough to spread. */
+const MOST_ARGUMENTS = 1000;
+
+/** The most that is kept of each text in a failure. */
+const FAILURE_CHARACTERS = 20_000;
+
+function refuse(run: Run, reason: string): never {
+  fail('HIRA_BAD_MESSAGE', { module: run.module, reason });
+}
+
+function decodeOrRefuse(run: Run, text: string): unknown {
+  try {
+    return decode(text);
+  } catch {
+    refuse(run, 'it holds a malformed value');
+  }
+}
+
+function isArguments(value: unknown): value is unknown[] {
+  return Array.isArray(value) && value.length <= MOST_ARGUMENTS;
+}
+
+/** A long stack is long because of its message, so both ends matter. */
+function clip(text: string): string {
+  const half = FAILURE_CHARACTERS / 2;
+  return text.length > FAILURE_CHARACTERS ? `${text.slice(0, half)}…${text.slice(-half)}` : text;
+}
+
+const operations: Record<string, Operation> = {
+  step(run, step) {
+    if (run.isDone || step !== run.started || run.started >= run.job.steps.length)
+      refuse(run, 'a step is out of order');
+    run.beginStep();
+  },
+
+  methods(run, type) {
+    return Object.keys((capabilityOf(type) ?? refuse(run, 'it names no capability')).methods);
+  },
+
+  call(run, step, type, name, args) {
+    if (run.isDone || run.started === 0 || step !== run.step) refuse(run, 'its step is not running');
+    const capability = capabilityOf(type);
+    if (!capability || !run.job.steps[run.step].capabilities.includes(type as string))
+      refuse(run, 'the step does not take that capability');
+    const method = own(capability.methods, name);
+    if (!method || !isArguments(args)) refuse(run, 'it is not a call of a method');
+    return method(callFor(run, capability), ...args);
+  },
+
+  outputsOf(run, id) {
+    return own(run.job.outputs, id) ?? refuse(run, 'the run does not read those outputs');
+  },
+
+  fail(run, code, params, stack) {
+    const entry = own(guest, code);
+    if (!entry || typeof params !== 'object' || params === null || typeof stack !== 'string')
+      refuse(run, 'it is not a failure that the guest may raise');
+    const texts: Record<string, string> = {};
+    for (const [, name] of `${entry.message}${entry.remedy}`.matchAll(/\{(\w+)\}/g)) {
+      const text = own(params as Record<string, unknown>, name);
+      if (typeof text !== 'string') refuse(run, 'a failure lacks one of its texts');
+      texts[name] = clip(text);
+    }
+    texts.module ||= run.job.subject.id;
+    run.fail([diagnostic(code as GuestCode, texts as Params<GuestCode>)], clip(stack));
+    throw new Stop();
+  },
+
+  done(run, outputs) {
+    if (run.isDone || typeof outputs !== 'string') refuse(run, 'it is not the end of a run');
+    run.finish(outputs);
+    decodeOrRefuse(run, outputs);
+  },
+
+  log(run, level, text) {
+    if ((level !== 'info' && level !== 'warn' && level !== 'error') || typeof text !== 'string')
+      refuse(run, 'it is not a log line');
+    run.log(level, text);
+  },
+
+  now,
+
+  platform(run, name, ...args) {
+    run.read({ kind: 'locale', name: '' });
+    return answer(name, args);
+  },
+};
+
+/**
+ * Answers one message from the guest, which may hold anything. The empty string stands for undefined.
+ * @throws {Stop} once the run is over
+ */
+export function respond(run: Run, message: Buffer): string {
+  try {
+    // Escapes make a message larger than what it carries. Far past that, it is not even decoded.
+    if (message.length > (2 * run.job.limits.outputMb + 1) * MEGABYTE) run.overflow();
+    const parts = decodeOrRefuse(run, message.toString());
+    if (!isArguments(parts)) refuse(run, 'it is not a list');
+    const operation = own(operations, parts[0]) ?? refuse(run, 'it names no operation');
+    const result = operation(run, ...parts.slice(1));
+    return result === undefined ? '' : encode(result);
+  } catch (error) {
+    if (error instanceof HiraError) run.stop(error.diagnostics);
+    throw error;
+  }
+}

@@ -1,0 +1,158 @@
+import type { Effect } from '../../capabilities/list.ts';
+import { type Diagnostic, HiraError, isError } from '../../diagnostics/diagnostic.ts';
+import type { Job, LogLine, Read, Report, RunResult } from '../job.ts';
+import { MEGABYTE, nameOfStep, pastLimit } from '../limits.ts';
+
+/** What an entry costs beside its text, so that a flood of empty ones ends too. */
+const ENTRY_BYTES = 256;
+
+/** How many log lines and reports are kept of a run that is cut short by a limit. */
+const KEPT_ENTRIES = 100;
+const KEPT_CHARACTERS = 10_000;
+
+/** What a run needs from the worker. It is told of all that must outlast the worker's termination. */
+export interface Observer {
+  step(step: number): void;
+  read(read: Read): void;
+  log(line: LogLine): void;
+  /** The guest's stack at this moment. */
+  stack(): string | undefined;
+}
+
+/** Thrown through the engine to end a run whose reports are complete. */
+export class Stop extends Error {}
+
+function sizeOf(value: unknown): number {
+  if (typeof value === 'string') return Buffer.byteLength(value);
+  if (typeof value !== 'object' || value === null) return 8;
+  if (ArrayBuffer.isView(value)) return value.byteLength;
+  let size = 8;
+  for (const [key, member] of Object.entries(value)) size += key.length + sizeOf(member);
+  return size;
+}
+
+/** The host's record of one run. */
+export class Run {
+  readonly job: Job;
+  readonly #observer: Observer;
+  readonly #effects: Effect[] = [];
+  readonly #reads = new Map<string, Read>();
+  #reports: Report[] = [];
+  #logs: LogLine[] = [];
+  #spent = 0;
+  #started = 0;
+  #failed = false;
+  #outputs?: string;
+  /** The time that the guest was told, once it has asked. */
+  clock?: number;
+
+  constructor(job: Job, observer: Observer) {
+    this.job = job;
+    this.#observer = observer;
+  }
+
+  /** How many steps have begun. */
+  get started(): number {
+    return this.#started;
+  }
+
+  get step(): number {
+    return Math.max(0, this.#started - 1);
+  }
+
+  /** The running module, as a message names it. */
+  get module(): string {
+    return nameOfStep(this.job, this.step);
+  }
+
+  get failed(): boolean {
+    return this.#failed;
+  }
+
+  get isDone(): boolean {
+    return this.#outputs !== undefined;
+  }
+
+  beginStep(): void {
+    if (this.#failed) throw new Stop();
+    this.#observer.step(this.#started++);
+  }
+
+  emit(effect: Effect): void {
+    this.#spend(sizeOf(effect));
+    this.#effects.push(effect);
+  }
+
+  read(read: Read): void {
+    // A file that changes between two reads leaves both fingerprints, so that the cache trusts neither.
+    const key = `${read.kind} ${read.fingerprint} ${read.name}`;
+    if (this.#reads.has(key)) return;
+    this.#spend(2 * key.length);
+    this.#reads.set(key, read);
+    this.#observer.read(read);
+  }
+
+  log(level: LogLine['level'], text: string): void {
+    this.#spend(sizeOf(text));
+    const line = { level, text, step: this.step };
+    if (this.#logs.push(line) <= KEPT_ENTRIES) this.#observer.log(shorten(line));
+  }
+
+  report(diagnostic: Diagnostic, details: Pick<Report, 'field' | 'stack'> = {}): void {
+    const { field, stack = this.#observer.stack() } = details;
+    const report = {
+      diagnostic,
+      step: this.step,
+      ...(field !== undefined && { field }),
+      ...(stack && { stack }),
+    };
+    this.#spend(sizeOf(report));
+    this.#reports.push(report);
+    this.#failed ||= isError(diagnostic);
+  }
+
+  /** Records why the run ended. Unlike `report`, this is never refused. */
+  fail(diagnostics: Diagnostic[], stack?: string): void {
+    for (const diagnostic of diagnostics)
+      this.#reports.push({ diagnostic, step: this.step, ...(stack && { stack }) });
+    this.#failed = true;
+  }
+
+  /** Ends the run where the guest stands. */
+  stop(diagnostics: Diagnostic[]): never {
+    this.fail(diagnostics, this.#observer.stack());
+    throw new Stop();
+  }
+
+  finish(outputs: string): void {
+    this.#spend(sizeOf(outputs));
+    this.#outputs = outputs;
+  }
+
+  /** Ends the run for its size. Nobody wants the flood itself on the terminal. */
+  overflow(): never {
+    this.#logs = this.#logs.slice(0, KEPT_ENTRIES).map(shorten);
+    this.#reports = this.#reports
+      .slice(0, KEPT_ENTRIES)
+      .filter(({ diagnostic }) => diagnostic.message.length <= KEPT_CHARACTERS);
+    throw new HiraError(pastLimit(this.job, this.step, 'outputMb'));
+  }
+
+  result(): RunResult {
+    const seen = { reports: this.#reports, logs: this.#logs, reads: [...this.#reads.values()] };
+    return this.#failed
+      ? { effects: [], ...seen }
+      : { outputs: this.#outputs, effects: this.#effects, ...seen };
+  }
+
+  #spend(bytes: number): void {
+    this.#spent += Math.max(bytes, ENTRY_BYTES);
+    if (this.#spent > this.job.limits.outputMb * MEGABYTE) this.overflow();
+  }
+}
+
+function shorten(line: LogLine): LogLine {
+  return line.text.length > KEPT_CHARACTERS
+    ? { ...line, text: `${line.text.slice(0, KEPT_CHARACTERS)}…` }
+    : line;
+}

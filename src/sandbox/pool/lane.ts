@@ -1,0 +1,177 @@
+import { Worker } from 'node:worker_threads';
+import { type Diagnostic, diagnostic } from '../../diagnostics/diagnostic.ts';
+import type { HeapLock } from '../heap-lock.ts';
+import type { RunResult } from '../job.ts';
+import { nameOfStep, pastLimit } from '../limits.ts';
+import { type Batch, type Reply, type Setup, WORKER_FILE } from '../protocol.ts';
+import { Status } from '../status.ts';
+import { Ledger } from './ledger.ts';
+import type { Task } from './task.ts';
+
+const SLOW_MS = 2000;
+
+/** Each call in the guest is a call on the thread's stack too, which must outlast the wasm's own. */
+const THREAD_STACK_MB = 64;
+
+export interface LaneEvents {
+  /** Some jobs have been finished, in this much time. */
+  progress(jobs: number, ms: number): void;
+  /** The lane gives these tasks back, and may be idle or closed now. */
+  release(tasks: Task[]): void;
+}
+
+/** One worker, and the batch that it is working on. */
+export class Lane {
+  readonly #worker: Worker;
+  readonly #thread: number;
+  readonly #status = new Status();
+  readonly #ledger = new Ledger();
+  readonly #tasks = new Map<number, Task>();
+  readonly #heapLock: HeapLock;
+  readonly #events: LaneEvents;
+  /** What the latest job to say anything has read and logged. */
+  #partial: { ticket: number } & Pick<RunResult, 'reads' | 'logs'> = { ticket: 0, reads: [], logs: [] };
+  #heardAt?: number;
+  #state: 'idle' | 'busy' | 'closed' = 'idle';
+  /** The task that the worker is being terminated for. */
+  #culprit?: { task: Task; step: number; diagnostic: Diagnostic };
+  #error?: unknown;
+  readonly exited: Promise<void>;
+
+  constructor(heapLock: HeapLock, events: LaneEvents) {
+    this.#heapLock = heapLock;
+    this.#events = events;
+    // The parent's flags and NODE_OPTIONS could load hooks into the worker, or be refused in one.
+    this.#worker = new Worker(WORKER_FILE, {
+      workerData: { status: this.#status.buffer, heapLock: heapLock.buffer } satisfies Setup,
+      execArgv: [],
+      env: {},
+      resourceLimits: { stackSizeMb: THREAD_STACK_MB },
+    });
+    this.#thread = this.#worker.threadId;
+    this.#worker.on('message', (reply: Reply) => this.#receive(reply));
+    this.#worker.on('error', (error) => (this.#error = error));
+    this.exited = new Promise((resolve) => this.#worker.once('exit', () => resolve(this.#afterExit())));
+    this.#worker.unref();
+  }
+
+  get state(): 'idle' | 'busy' | 'closed' {
+    return this.#state;
+  }
+
+  /** How many tasks it has yet to finish. */
+  get load(): number {
+    return this.#tasks.size;
+  }
+
+  /** How long the present job has kept the others waiting. Another worker would only repeat a compilation. */
+  get blockedMs(): number {
+    if (this.#state !== 'busy' || this.#status.ticket === 0) return 0;
+    return this.#status.elapsedMs - (this.#status.phase === 'compiling' ? SLOW_MS : 0);
+  }
+
+  start(tasks: Task[]): void {
+    for (const task of tasks) this.#tasks.set(task.ticket, task);
+    const orders = tasks.map(({ ticket, job, compileOnly }) => {
+      return {
+        ticket,
+        compileOnly,
+        job: { ...job, scripts: [] },
+        hashes: job.scripts.map(({ hash }) => hash),
+      };
+    });
+    const batch: Batch = { orders, ...this.#ledger.admit(tasks.flatMap(({ job }) => job.scripts)) };
+    this.#state = 'busy';
+    this.#heardAt = undefined;
+    this.#status.isRecalled = false;
+    this.#worker.ref();
+    try {
+      this.#worker.postMessage(batch);
+    } catch (error) {
+      this.#error = error;
+      void this.close();
+    }
+  }
+
+  /** Takes back every task but the one that is running. */
+  recall(): Task[] {
+    this.#status.isRecalled = true;
+    return this.#takeTasks(this.#status.ticket);
+  }
+
+  /** Holds the running job to its time limit. Only termination stops a built-in that never yields. */
+  watch(): void {
+    const { ticket, phase, elapsedMs, step } = this.#status;
+    if (this.#state !== 'busy' || ticket === 0) return;
+    const task = this.#tasks.get(ticket);
+    if (!task || task.isSettled) return void this.close();
+    if (phase === 'waiting') return;
+    if (elapsedMs > task.job.limits.timeMs) {
+      this.#culprit = { task, step, diagnostic: pastLimit(task.job, step, 'timeMs') };
+      void this.close();
+    } else if (elapsedMs > SLOW_MS) {
+      const { onSlow } = task;
+      task.onSlow = undefined;
+      onSlow?.();
+    }
+  }
+
+  close(): Promise<void> {
+    this.#state = 'closed';
+    void this.#worker.terminate();
+    return this.exited;
+  }
+
+  #receive(reply: Reply): void {
+    if (reply.kind !== 'outcomes') {
+      if (this.#partial.ticket !== reply.ticket)
+        this.#partial = { ticket: reply.ticket, reads: [], logs: [] };
+      if (reply.kind === 'read') this.#partial.reads.push(reply.read);
+      else this.#partial.logs.push(reply.line);
+      return;
+    }
+    for (const [ticket, outcome] of reply.outcomes) {
+      this.#tasks.get(ticket)?.resolve(outcome);
+      this.#tasks.delete(ticket);
+    }
+    // The first outcomes of a batch also waited for the worker's start and for all of the compiling.
+    const now = performance.now();
+    if (this.#heardAt !== undefined) this.#events.progress(reply.outcomes.length, now - this.#heardAt);
+    this.#heardAt = now;
+    if (!reply.isLast || this.#state === 'closed') return;
+    if (this.#heapLock.isHeldBy(this.#thread)) return void this.close();
+    this.#state = 'idle';
+    this.#worker.unref();
+    this.#events.release(this.#takeTasks());
+  }
+
+  /** Node delivers all of a worker's messages before it announces the exit. */
+  #afterExit(): void {
+    if (this.#state !== 'closed') this.#error ??= new Error("hira's sandbox worker exited unexpectedly");
+    this.#state = 'closed';
+    this.#heapLock.release(this.#thread);
+    if (this.#error) this.#blame(this.#error);
+    if (this.#culprit) {
+      const { task, ...report } = this.#culprit;
+      const { reads, logs } = this.#partial.ticket === task.ticket ? this.#partial : { reads: [], logs: [] };
+      task.resolve({ effects: [], reports: [report], logs, reads });
+    }
+    this.#events.release(this.#takeTasks());
+  }
+
+  /** A worker that fails outside any job would fail again, so then no task is handed out again. */
+  #blame(error: unknown): void {
+    const { ticket, step } = this.#status;
+    const task = this.#tasks.get(ticket);
+    if (ticket === 0) for (const other of this.#tasks.values()) other.reject(error);
+    if (!task) return;
+    const params = { module: nameOfStep(task.job, step), reason: String(error) };
+    this.#culprit ??= { task, step, diagnostic: diagnostic('HIRA_SANDBOX_FAULT', params) };
+  }
+
+  #takeTasks(except?: number): Task[] {
+    const taken = [...this.#tasks.values()].filter(({ ticket }) => ticket !== except);
+    for (const { ticket } of taken) this.#tasks.delete(ticket);
+    return taken;
+  }
+}

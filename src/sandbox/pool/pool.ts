@@ -1,0 +1,127 @@
+import { availableParallelism } from 'node:os';
+import { HeapLock } from '../heap-lock.ts';
+import { Lane } from './lane.ts';
+import type { Task } from './task.ts';
+
+const WATCH_EVERY_MS = 50;
+/** A job that has run for this long gives up the rest of its batch. */
+const BLOCKED_MS = 250;
+/** Jobs that have all run for this long may never end, so one more worker starts even without a free core. */
+const STUCK_MS = 1000;
+/** A new worker must start, and compile every library again. It pays with this much work waiting. */
+const WORTHWHILE_MS = 1000;
+/** How much work must have been timed before its pace means anything. */
+const SAMPLE_MS = 150;
+/** Batches are cut to about this long, so that workers finish together. */
+const BATCH_MS = 250;
+const LARGEST_BATCH = 1000;
+/** Each worker adds to the process's memory. */
+const MOST_BUSY_WORKERS = 4;
+const MOST_WORKERS = 6;
+const SHRINK_AFTER_MS = 10_000;
+
+/** Hands tasks to workers. It has none until it needs one, and more than one only when that pays. */
+export class Pool {
+  readonly #heapLock = new HeapLock();
+  readonly #lanes = new Set<Lane>();
+  #queue: Task[] = [];
+  /** The jobs that have been timed since the pool was last idle. */
+  #sample = { jobs: 0, ms: 0 };
+  #willDispatch = false;
+  #watching?: NodeJS.Timeout;
+  #shrinking?: NodeJS.Timeout;
+
+  warm(): void {
+    if (this.#open().length === 0) this.#addLane();
+  }
+
+  add(task: Task): void {
+    this.#queue.push(task);
+    if (this.#lanes.size === 0) this.#addLane();
+    this.#dispatchSoon();
+  }
+
+  /** Every task must be settled by now. */
+  async close(): Promise<void> {
+    await Promise.all([...this.#lanes].map((lane) => lane.close()));
+  }
+
+  #open(): Lane[] {
+    return [...this.#lanes].filter(({ state }) => state !== 'closed');
+  }
+
+  #addLane(): void {
+    const lane = new Lane(this.#heapLock, {
+      progress: (jobs, ms) => {
+        this.#sample.jobs += jobs;
+        this.#sample.ms += ms;
+      },
+      release: (tasks) => {
+        if (lane.state === 'closed') this.#lanes.delete(lane);
+        this.#queue = tasks.concat(this.#queue);
+        this.#dispatchSoon();
+      },
+    });
+    this.#lanes.add(lane);
+  }
+
+  /** Waits for the jobs that become ready in the same turn of the event loop. */
+  #dispatchSoon(): void {
+    if (this.#willDispatch) return;
+    this.#willDispatch = true;
+    setImmediate(() => {
+      this.#willDispatch = false;
+      this.#dispatch();
+    });
+  }
+
+  #dispatch(): void {
+    this.#queue = this.#queue.filter(({ isSettled }) => !isSettled);
+    if (this.#queue.length > 0) this.warm();
+    const lanes = this.#open();
+    const share = Math.ceil(this.#queue.length / lanes.length);
+    const size = Math.min(share, Math.ceil(BATCH_MS / this.#msPerJob()), LARGEST_BATCH);
+    for (const lane of lanes) {
+      if (lane.state === 'idle' && this.#queue.length > 0) lane.start(this.#queue.splice(0, size));
+    }
+    clearTimeout(this.#shrinking);
+    if (lanes.some(({ state }) => state === 'busy')) {
+      this.#watching ??= setInterval(() => this.#watch(), WATCH_EVERY_MS).unref();
+    } else {
+      this.#rest();
+    }
+  }
+
+  #rest(): void {
+    clearInterval(this.#watching);
+    this.#watching = undefined;
+    this.#sample = { jobs: 0, ms: 0 };
+    const [, ...spare] = this.#open();
+    if (spare.length === 0) return;
+    this.#shrinking = setTimeout(() => spare.forEach((lane) => void lane.close()), SHRINK_AFTER_MS).unref();
+  }
+
+  /** 0 while it is not known. */
+  #msPerJob(): number {
+    const { jobs, ms } = this.#sample;
+    return ms < SAMPLE_MS || jobs === 0 ? 0 : ms / jobs;
+  }
+
+  #watch(): void {
+    for (const lane of this.#lanes) lane.watch();
+    const lanes = this.#open();
+    const busy = lanes.filter(({ state }) => state === 'busy');
+    const hasCore = lanes.length < Math.min(availableParallelism(), MOST_BUSY_WORKERS);
+    const waiting = busy.reduce((sum, { load }) => sum + load, this.#queue.length);
+    const isBacklog = hasCore && waiting * this.#msPerJob() > WORTHWHILE_MS * lanes.length;
+    for (const lane of busy) {
+      if (lane.load > 1 && (isBacklog || lane.blockedMs > BLOCKED_MS))
+        this.#queue = lane.recall().concat(this.#queue);
+    }
+    if (this.#queue.length === 0) return;
+    const isBlocked = busy.every(({ blockedMs }) => blockedMs > (hasCore ? BLOCKED_MS : STUCK_MS));
+    if (busy.length === lanes.length && lanes.length < MOST_WORKERS && (isBacklog || isBlocked))
+      this.#addLane();
+    this.#dispatch();
+  }
+}

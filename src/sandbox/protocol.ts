@@ -1,0 +1,40 @@
+import { join } from 'node:path';
+import { HOME } from '../home.ts';
+import type { Job, LogLine, Read, RunResult } from './job.ts';
+
+export const ENGINE_FILE: string = join(HOME, 'dist', 'engine.wasm');
+export const WORKER_FILE: string = join(HOME, 'dist', 'worker.js');
+
+/** What a worker starts with. */
+export interface Setup {
+  /** See status.ts. */
+  status: SharedArrayBuffer;
+  /** See heap-lock.ts. */
+  heapLock: SharedArrayBuffer;
+}
+
+/** A job on its way to a worker. Its scripts travel apart from it, once each. */
+export interface Order {
+  /** Tells this order from all others. It is never 0. */
+  ticket: number;
+  job: Job;
+  hashes: string[];
+  /** Asks for the job's Javy module instead of a run. */
+  compileOnly: boolean;
+}
+
+export interface Batch {
+  orders: Order[];
+  /** The code of the scripts that the worker does not have yet, by hash. */
+  scripts: Map<string, string>;
+  /** The hashes of the scripts that it can drop. */
+  forget: string[];
+}
+
+export type Outcome = RunResult | Uint8Array;
+
+export type Reply =
+  | { kind: 'outcomes'; outcomes: [ticket: number, outcome: Outcome][]; isLast: boolean }
+  // Sent at once, because the worker may be terminated before the run has a result.
+  | { kind: 'read'; ticket: number; read: Read }
+  | { kind: 'log'; ticket: number; line: LogLine };

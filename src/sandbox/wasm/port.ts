@@ -1,0 +1,74 @@
+import { STACK_BYTES } from './layout.ts';
+
+/** What stands behind the host functions. Throwing ends the call into the engine. */
+export interface Host {
+  answer(message: Buffer): string;
+  /** The heap is about to be this many bytes larger than it was in the snapshot. */
+  reserve(bytes: number): void;
+}
+
+/** The host's side of one instance of the engine: the functions that it imports, and its memory. */
+export class Port {
+  #host: Host;
+  #memory!: WebAssembly.Memory;
+  #snapshot!: Uint8Array;
+  #heapEnd = 0;
+  #answer = '';
+  #sent: Buffer[] = [];
+
+  constructor(host: Host) {
+    this.#host = host;
+  }
+
+  /** See engine/src/host.rs. Addresses arrive as signed numbers. */
+  readonly functions = {
+    ask: (start: number, length: number): number => {
+      this.#answer = this.#host.answer(this.view(start, length));
+      return Buffer.byteLength(this.#answer);
+    },
+    take: (start: number): void => {
+      this.view(start, Buffer.byteLength(this.#answer)).write(this.#answer);
+      this.#answer = '';
+    },
+    send: (start: number, length: number): void => {
+      this.#sent.push(Buffer.from(this.view(start, length)));
+    },
+    reserve: (end: number): void => {
+      this.#host.reserve(end === -1 ? Infinity : (end >>> 0) - STACK_BYTES - this.#snapshot.length);
+      this.#heapEnd = Math.max(this.#heapEnd, end >>> 0);
+    },
+  };
+
+  /** Takes over a new instance's memory. Every instance starts the same, so one copy serves them all. */
+  attach(memory: WebAssembly.Memory): void {
+    this.#memory = memory;
+    this.#snapshot ??= new Uint8Array(memory.buffer.slice(STACK_BYTES));
+    this.#heapEnd = memory.buffer.byteLength;
+  }
+
+  /** Where the part of memory that has been in use ends. */
+  get heapEnd(): number {
+    return this.#heapEnd;
+  }
+
+  /** Puts the memory back as it was at the start, and clears what was added to it. */
+  restore(): void {
+    const end = STACK_BYTES + this.#snapshot.length;
+    const bytes = new Uint8Array(this.#memory.buffer);
+    bytes.set(this.#snapshot, STACK_BYTES);
+    bytes.fill(0, end, this.#heapEnd);
+    this.#heapEnd = end;
+  }
+
+  /** Throws a RangeError for bytes outside the memory. */
+  view(start: number, length: number): Buffer {
+    return Buffer.from(this.#memory.buffer, start >>> 0, length >>> 0);
+  }
+
+  /** What the engine sends during a call. */
+  collect(call: () => void): Buffer[] {
+    this.#sent = [];
+    call();
+    return this.#sent.splice(0);
+  }
+}

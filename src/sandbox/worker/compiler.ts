@@ -1,0 +1,42 @@
+import { Instance, type SyntaxFailure } from '../wasm/instance.ts';
+import { type Host, Port } from '../wasm/port.ts';
+import type { Batch } from '../protocol.ts';
+
+/** QuickJS keeps every module that it compiles. The memory is restored after this much source. */
+const RESTORE_AFTER_CHARACTERS = 64_000;
+
+/** The scripts that this worker knows. Each is compiled when a job first needs it. */
+export class Compiler {
+  readonly #engine: WebAssembly.Module;
+  readonly #port: Port;
+  readonly #scripts = new Map<string, string | Uint8Array | SyntaxFailure>();
+  #instance?: Instance;
+  #characters = 0;
+
+  constructor(engine: WebAssembly.Module, host: Host) {
+    this.#engine = engine;
+    this.#port = new Port(host);
+  }
+
+  update({ scripts, forget }: Batch): void {
+    for (const hash of forget) this.#scripts.delete(hash);
+    for (const [hash, code] of scripts) this.#scripts.set(hash, code);
+  }
+
+  bytecodeOf(hash: string): Uint8Array | SyntaxFailure {
+    const known = this.#scripts.get(hash)!;
+    if (typeof known !== 'string') return known;
+    const instance = this.#instance ?? new Instance(this.#engine, this.#port);
+    // An exception leaves an instance in the middle of a call, so it is kept only after a return.
+    this.#instance = undefined;
+    const compiled = instance.compile(hash, known);
+    this.#instance = instance;
+    this.#scripts.set(hash, compiled);
+    this.#characters += known.length;
+    if (this.#characters > RESTORE_AFTER_CHARACTERS) {
+      this.#port.restore();
+      this.#characters = 0;
+    }
+    return compiled;
+  }
+}

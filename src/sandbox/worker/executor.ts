@@ -1,0 +1,127 @@
+import { threadId } from 'node:worker_threads';
+import { diagnostic, HiraError } from '../../diagnostics/diagnostic.ts';
+import { HeapLock, LARGE_HEAP_BYTES } from '../heap-lock.ts';
+import { prepare } from '../host/call.ts';
+import { recordException, recordReturn } from '../host/ending.ts';
+import { respond } from '../host/operations.ts';
+import { Run } from '../host/run.ts';
+import { MEGABYTE, pastLimit } from '../limits.ts';
+import type { Batch, Order, Reply, Setup } from '../protocol.ts';
+import { Status } from '../status.ts';
+import { encodeJavyModule } from '../wasm/javy-module.ts';
+import type { Host } from '../wasm/port.ts';
+import { Compiler } from './compiler.ts';
+import { Outbox } from './outbox.ts';
+import { Runner } from './runner.ts';
+
+interface Ready {
+  ticket: number;
+  run: Run;
+  bytecode: Uint8Array[];
+}
+
+/** Works through batches: compiles their scripts, joins them in one Javy module, and calls its exports. */
+export class Executor {
+  readonly #post: (reply: Reply) => void;
+  readonly #status: Status;
+  readonly #heapLock: HeapLock;
+  readonly #compiler: Compiler;
+  readonly #runner: Runner;
+  /** The run that the engine is working for. */
+  #run?: Run;
+
+  constructor(engine: WebAssembly.Module, setup: Setup, post: (reply: Reply) => void) {
+    const host: Host = {
+      answer: (message) => respond(this.#run!, message),
+      reserve: (bytes) => this.#reserve(this.#run!, bytes),
+    };
+    this.#post = post;
+    this.#status = new Status(setup.status);
+    this.#heapLock = new HeapLock(setup.heapLock);
+    this.#compiler = new Compiler(engine, host);
+    this.#runner = new Runner(engine, host);
+  }
+
+  /** The pool hands out again whatever this leaves without an outcome. */
+  async execute(batch: Batch): Promise<void> {
+    const outbox = new Outbox(this.#post);
+    const ready: Ready[] = [];
+    this.#compiler.update(batch);
+    for (const order of batch.orders) {
+      const run = this.#createRun(order);
+      const bytecode = this.#compile(order, run);
+      if (run.failed) outbox.add(order.ticket, run.result());
+      else if (order.compileOnly) outbox.add(order.ticket, encodeJavyModule([['run', bytecode]]));
+      else ready.push({ ticket: order.ticket, run, bytecode });
+      if (this.#mustLeave()) break;
+    }
+    if (ready.length > 0) await this.#runAll(ready, outbox);
+    this.#run = undefined;
+    outbox.post(true);
+  }
+
+  async #runAll(ready: Ready[], outbox: Outbox): Promise<void> {
+    const binary = encodeJavyModule(ready.map(({ ticket, bytecode }) => [`run-${ticket}`, bytecode]));
+    const main = new WebAssembly.Module(binary);
+    // Shifting lets go of each run's record as soon as it is posted.
+    for (let next; !this.#status.isRecalled && (next = ready.shift());) {
+      const { ticket, run } = next;
+      outbox.postIfDue();
+      await prepare(run.job);
+      await this.#runner.reset(main);
+      this.#run = run;
+      this.#status.begin(ticket, 'running');
+      try {
+        await this.#runner.call(`run-${ticket}`);
+        recordReturn(run);
+      } catch (error) {
+        recordException(run, error);
+      }
+      this.#status.end();
+      outbox.add(ticket, run.result());
+      if (this.#mustLeave()) break;
+    }
+  }
+
+  /** A worker that has had a large heap is replaced, which is the one way to be sure that it is freed. */
+  #mustLeave(): boolean {
+    return this.#status.isRecalled || this.#heapLock.isHeldBy(threadId);
+  }
+
+  #createRun({ ticket, job }: Order): Run {
+    return new Run(job, {
+      step: (step) => (this.#status.step = step),
+      read: (read) => this.#post({ kind: 'read', ticket, read }),
+      log: (line) => this.#post({ kind: 'log', ticket, line }),
+      stack: () => this.#runner.stack(),
+    });
+  }
+
+  #compile({ ticket, hashes }: Order, run: Run): Uint8Array[] {
+    const bytecode: Uint8Array[] = [];
+    this.#run = run;
+    this.#status.begin(ticket, 'compiling');
+    try {
+      for (const hash of hashes) {
+        const compiled = this.#compiler.bytecodeOf(hash);
+        if (compiled instanceof Uint8Array) {
+          bytecode.push(compiled);
+        } else {
+          const params = { module: run.module, reason: compiled.message };
+          run.fail([diagnostic('HIRA_ENGINE_SYNTAX', params)], compiled.stack);
+        }
+      }
+    } catch (error) {
+      recordException(run, error);
+    }
+    this.#status.end();
+    return bytecode;
+  }
+
+  /** The engine is inside its allocator here, so it cannot be asked for a stack. */
+  #reserve({ job, step }: Run, bytes: number): void {
+    if (bytes > job.limits.memoryMb * MEGABYTE) throw new HiraError(pastLimit(job, step, 'memoryMb'));
+    if (bytes > LARGE_HEAP_BYTES && !this.#heapLock.isHeldBy(threadId))
+      this.#status.pause(() => this.#heapLock.acquire(threadId));
+  }
+}
