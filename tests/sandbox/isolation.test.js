@@ -1,0 +1,103 @@
+import { describe, expect, test } from 'vitest';
+import { jobOf } from './jobs.js';
+import { run, valueOf } from './run.js';
+
+describe('the modules of a chain', () => {
+  test('share no object that can be changed', async () => {
+    // Makes an object of every kind that syntax or a built-in can make, and walks all that they lead to.
+    const body = `
+      let crossing; try { core.compilerWarning(() => {}); } catch (error) { crossing = error; }
+      const made = [
+        crossing, function* () {}, async function () {}, async function* () {}, [].keys(), 'a'[Symbol.iterator](),
+        new Map().keys(), new Set().keys(), 'a'.matchAll(/a/g), [].keys().drop(0), Iterator.from({ next() {} }),
+        Iterator.concat([]), Iterator.zip([]), Iterator.zipKeyed({}), new Uint8Array(1).keys(), Promise.resolve(),
+      ];
+      const callee = Object.getOwnPropertyDescriptor((function () { return arguments; })(), 'callee').get;
+      const found = new Map([[globalThis, 'globalThis'], [callee, 'callee']]);
+      made.forEach((value, index) => found.set(Object.getPrototypeOf(value), 'made ' + index));
+      for (const [object, path] of found) {
+        const add = (value, key) => Object(value) === value && !found.has(value) && found.set(value, path + '.' + String(key));
+        add(Object.getPrototypeOf(object), '__proto__');
+        for (const key of Reflect.ownKeys(object)) {
+          const { value, get, set } = Object.getOwnPropertyDescriptor(object, key);
+          for (const part of [value, get, set]) add(part, key);
+          try { if (get) add(get.call(object), key); } catch {}
+        }
+      }
+      return { count: found.size, open: [...found].filter(([object]) => !Object.isFrozen(object)).map(([, path]) => path) };`;
+    const { count, open } = await valueOf(body);
+    expect(open).toEqual([]);
+    expect(count).toBeGreaterThan(700);
+  });
+
+  test.each([
+    `Array.prototype.push = () => {}`,
+    `Object.prototype.toString = () => {}`,
+    `Object.prototype.then = () => {}`,
+    `JSON.stringify = () => {}`,
+    `Function('return this')().Map = class {}`,
+    `hira.run = () => {}`,
+  ])('cannot patch a built-in: %s', async (patch) => {
+    expect(await valueOf(`try { ${patch}; } catch (error) { return error.name; }`)).toBe('TypeError');
+  });
+
+  test('cannot hook stack traces', async () => {
+    const body = `let calls = 0;
+      Error.prepareStackTrace = () => calls++;
+      Error.stackTraceLimit = 0;
+      const holder = {}; Error.captureStackTrace(holder);
+      return [new Error('x').stack, holder.stack, calls];`;
+    const stack = expect.stringContaining('at config');
+    expect(await valueOf(body)).toEqual([stack, stack, 0]);
+  });
+
+  test('cannot climb from a function to its caller', async () => {
+    const body = `return Function('function f() { try { return typeof f.caller; } catch { return "undefined"; } } return [f()][0]')();`;
+    expect(await valueOf(body)).not.toBe('function');
+  });
+
+  test('cannot import a loaded script or the prelude', async () => {
+    const body = `const own = /\\((.*?):\\d/.exec(new Error().stack)[1];
+      const load = new Function('name', 'return import(name)');
+      return Promise.all([own, 'hira:prelude'].map((name) => load(name).catch(String)));`;
+    expect(await valueOf(body)).toEqual(Array(2).fill('TypeError: import() cannot load code in the sandbox'));
+  });
+
+  test('cannot reach the bridge, or start a run', async () => {
+    const body = `return (0, eval)('[typeof hiraNatives, typeof callHost, typeof natives, typeof ask, typeof Javy]');`;
+    expect(await valueOf(body)).toEqual(Array(5).fill('undefined'));
+    expect((await run(`hira.run(async () => {});`)).codes).toEqual(['HIRA_EXCEPTION']);
+  });
+
+  test("cannot use a neighbour's grants", async () => {
+    const writer = { body: `appendFile.append('a.txt', '', 'x');`, takes: ['L0AppendFile'] };
+    const { reports } = await run([{ ...writer, declared: { FILES: ['a.txt'] } }, writer]);
+    expect(reports).toMatchObject([{ step: 1 }]);
+  });
+});
+
+test('assignments that libraries make on their own objects work', async () => {
+  const body = `const error = new TypeError('a'); error.name = 'Own'; error.message = 'b';
+    function Legacy() {} Legacy.prototype = Object.create(Map.prototype); Legacy.prototype.constructor = Legacy;
+    Legacy.toString = () => 'legacy'; Legacy.call = 1;
+    const plain = {}; plain.valueOf = () => 7; plain.hasOwnProperty = 2;
+    const list = []; list.toString = () => 'list';
+    const date = new Date(0); date.toJSON = () => 'then';
+    return [String(error), new Legacy().constructor === Legacy, String(Legacy), +plain, Object.keys(plain), String(list), JSON.stringify(date)];`;
+  expect(await valueOf(body)).toEqual([
+    'Own: b',
+    true,
+    'legacy',
+    7,
+    ['valueOf', 'hasOwnProperty'],
+    'list',
+    '"then"',
+  ]);
+});
+
+test('a run sees nothing of the runs before it', async () => {
+  const body = `const before = RegExp.$1; /(secret)/.test('secret'); return [before, Math.random()];`;
+  const { scripts } = jobOf(body);
+  const values = await Promise.all([1, 2, 3].map(() => valueOf('', { scripts })));
+  expect(values.slice(1)).toEqual([values[0], values[0]]);
+});
