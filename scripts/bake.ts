@@ -47,7 +47,7 @@ async function bake(root: string): Promise<Uint8Array> {
   return withMemory(wasm, port.view(0, port.heapEnd));
 }
 
-/** Adds engine.wasm to the build, and gives the worker the build of Extism that prints no warning. */
+/** Adds engine.wasm and its notices to the build, and gives the worker the build of Extism that prints no warning. */
 export function sandboxEngine(root: string): Plugin {
   return {
     name: 'hira:engine',
@@ -63,6 +63,8 @@ export function sandboxEngine(root: string): Plugin {
     },
     async generateBundle() {
       this.emitFile({ type: 'asset', fileName: 'engine.wasm', source: await bake(root) });
+      const notices = readFileSync(join(root, 'engine/NOTICES.md'));
+      this.emitFile({ type: 'asset', fileName: 'engine-NOTICES.md', source: notices });
     },
   };
 }
