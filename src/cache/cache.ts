@@ -1,4 +1,13 @@
-import { existsSync, mkdirSync, readdirSync, readFileSync, renameSync, rmSync, statSync, writeFileSync } from 'node:fs';
+import {
+  existsSync,
+  mkdirSync,
+  readdirSync,
+  readFileSync,
+  renameSync,
+  rmSync,
+  statSync,
+  writeFileSync,
+} from 'node:fs';
 import { join } from 'node:path';
 import { threadId } from 'node:worker_threads';
 import type { Config } from '../config/options.ts';
@@ -19,7 +28,10 @@ function version(): string {
 
 /** A failure may not happen again, and the time will not be the same again. */
 function isWorthKeeping({ diagnostics, runs }: FileResult): boolean {
-  return !diagnostics.some(isError) && !runs.some(({ reads }) => reads.some(({ key }) => key.startsWith('clock\0')));
+  return (
+    !diagnostics.some(isError) &&
+    !runs.some(({ reads }) => reads.some(({ key }) => key.startsWith('clock\0')))
+  );
 }
 
 /**
@@ -63,7 +75,10 @@ export class Cache {
     try {
       mkdirSync(this.#folder, { recursive: true });
       this.#removeStrays(this.#folder);
-      writeFileSync(temporary, pack([...all.filter(({ file }) => this.#used.has(file)), ...idle], version(), MAX_LENGTH));
+      writeFileSync(
+        temporary,
+        pack([...all.filter(({ file }) => this.#used.has(file)), ...idle], version(), MAX_LENGTH),
+      );
       renameSync(temporary, join(this.#folder, PACK));
     } catch {
       if (existsSync(temporary)) rmSync(temporary, { force: true });

@@ -17,7 +17,9 @@ class TraceTable {
     const identity = Array.isArray(trace) ? trace : `${trace.value}\0${trace.key}`;
     let index = this.#indexes.get(identity);
     if (index === undefined) {
-      const node: Node = Array.isArray(trace) ? trace.map((part) => this.add(part)) : [trace.key, trace.value];
+      const node: Node = Array.isArray(trace)
+        ? trace.map((part) => this.add(part))
+        : [trace.key, trace.value];
       this.#indexes.set(identity, (index = this.nodes.push(node) - 1));
     }
     return index;
@@ -46,7 +48,11 @@ export function unpack(bytes: Buffer, version: string): FileResult[] {
   const [nodes, stored] = JSON.parse(json.toString()) as [Node[], Stored[]];
   const traces: Trace[] = [];
   for (const node of nodes) {
-    traces.push(typeof node[0] === 'string' ? ({ key: node[0], value: node[1] } as Fact) : (node as number[]).map((index) => traces[index]));
+    traces.push(
+      typeof node[0] === 'string'
+        ? ({ key: node[0], value: node[1] } as Fact)
+        : (node as number[]).map((index) => traces[index]),
+    );
   }
   return stored.map((entry) => Object.assign(entry, { trace: traces[entry.trace] }));
 }

@@ -18,7 +18,10 @@ export class Manifests {
   in(folder: string): Manifest | undefined {
     if (!this.#known.has(folder)) {
       try {
-        this.#known.set(folder, Object(JSON.parse(readFileSync(join(folder, 'package.json'), 'utf8').replace(/^\uFEFF/, ''))));
+        this.#known.set(
+          folder,
+          Object(JSON.parse(readFileSync(join(folder, 'package.json'), 'utf8').replace(/^\uFEFF/, ''))),
+        );
       } catch {
         this.#known.set(folder, undefined);
       }

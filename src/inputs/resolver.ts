@@ -35,7 +35,9 @@ function hiraFirst(target: unknown): unknown {
 
 function applyAlias(aliases: readonly Alias[], specifier: string): string {
   const alias = aliases.find(({ find }) =>
-    typeof find === 'string' ? specifier === find || specifier.startsWith(`${find}/`) : specifier.search(find) >= 0,
+    typeof find === 'string'
+      ? specifier === find || specifier.startsWith(`${find}/`)
+      : specifier.search(find) >= 0,
   );
   return alias ? specifier.replace(alias.find, alias.replacement) : specifier;
 }
@@ -70,22 +72,30 @@ export class Resolver {
   #find(folder: string, specifier: string, mode: ImportMode): string | undefined {
     if (/^\.\.?(?:\/|$)/.test(specifier)) return this.#path(resolve(folder, specifier), mode);
     // As in Vite, `/src/a` starts at the project root.
-    if (isAbsolute(specifier)) return this.#path(join(this.#root, specifier), mode) ?? this.#path(specifier, mode);
+    if (isAbsolute(specifier))
+      return this.#path(join(this.#root, specifier), mode) ?? this.#path(specifier, mode);
     // The standard components are always those of the running hira, whatever is installed under its name.
-    if (specifier.startsWith('hira/std/') && !specifier.includes('..')) return this.#path(join(HOME, 'src', specifier.slice(5)), mode);
+    if (specifier.startsWith('hira/std/') && !specifier.includes('..'))
+      return this.#path(join(HOME, 'src', specifier.slice(5)), mode);
     if (!isInstalled(`${toKey(this.#root, folder)}/`)) {
       for (const candidate of this.settings(folder).paths(specifier)) {
         const found = this.#path(candidate, mode);
         if (found) return found;
       }
     }
-    return specifier.startsWith('#') ? this.#subpathImport(folder, specifier, mode) : this.#package(folder, specifier, mode);
+    return specifier.startsWith('#')
+      ? this.#subpathImport(folder, specifier, mode)
+      : this.#package(folder, specifier, mode);
   }
 
   #file(path: string): string | undefined {
     // TypeScript has people write `./a.js` for `./a.ts`.
-    const sources = /\.[cm]?jsx?$/.test(path) ? [path.replace(/js(x?)$/, 'ts$1'), path.replace(/js$/, 'tsx')] : [];
-    return [path, ...sources, ...EXTENSIONS.map((extension) => path + extension)].find((file) => kindOf(file) === 'file');
+    const sources = /\.[cm]?jsx?$/.test(path)
+      ? [path.replace(/js(x?)$/, 'ts$1'), path.replace(/js$/, 'tsx')]
+      : [];
+    return [path, ...sources, ...EXTENSIONS.map((extension) => path + extension)].find(
+      (file) => kindOf(file) === 'file',
+    );
   }
 
   #path(path: string, mode: ImportMode): string | undefined {
@@ -95,7 +105,9 @@ export class Resolver {
   #folder(folder: string, mode: ImportMode): string | undefined {
     const { module, main } = this.#manifests.in(folder) ?? {};
     for (const entry of mode === 'import' ? [module, main, 'index'] : [main, 'index']) {
-      const found = typeof entry === 'string' && (this.#file(join(folder, entry)) ?? this.#file(join(folder, entry, 'index')));
+      const found =
+        typeof entry === 'string' &&
+        (this.#file(join(folder, entry)) ?? this.#file(join(folder, entry, 'index')));
       if (found) return found;
     }
     return undefined;
@@ -105,7 +117,8 @@ export class Resolver {
     const [, name, subpath] = /^((?:@[^/]+\/)?[^/]+)(.*)$/s.exec(specifier) ?? [];
     if (!name) return undefined;
     const own = this.#manifests.nearest(start);
-    if (own?.manifest.name === name && own.manifest.exports) return this.#inPackage(own.folder, subpath, mode);
+    if (own?.manifest.name === name && own.manifest.exports)
+      return this.#inPackage(own.folder, subpath, mode);
     for (let folder = start; ; folder = dirname(folder)) {
       const candidate = join(folder, 'node_modules', name);
       if (kindOf(candidate) === 'folder') return this.#inPackage(candidate, subpath, mode);
@@ -115,7 +128,8 @@ export class Resolver {
 
   #inPackage(folder: string, subpath: string, mode: ImportMode): string | undefined {
     const manifest = this.#manifests.in(folder);
-    if (!manifest?.exports) return subpath ? this.#path(join(folder, subpath), mode) : this.#folder(folder, mode);
+    if (!manifest?.exports)
+      return subpath ? this.#path(join(folder, subpath), mode) : this.#folder(folder, mode);
     const target = matchConditions(matchExports, manifest, `.${subpath}`, mode);
     return target && this.#file(join(folder, target));
   }
@@ -124,13 +138,24 @@ export class Resolver {
     const own = this.#manifests.nearest(start);
     const target = own && matchConditions(matchImports, own.manifest, specifier, mode);
     if (!target) return undefined;
-    return target.startsWith('.') ? this.#path(join(own.folder, target), mode) : this.#package(own.folder, target, mode);
+    return target.startsWith('.')
+      ? this.#path(join(own.folder, target), mode)
+      : this.#package(own.folder, target, mode);
   }
 }
 
 /** The sandbox is neither Node nor a browser, so those builds are taken only if a package has no other. */
-function matchConditions(match: typeof matchExports, manifest: Manifest, entry: string, mode: ImportMode): string | undefined {
-  const ordered = { name: '\0', exports: hiraFirst(manifest.exports), imports: hiraFirst(manifest.imports) } as Package;
+function matchConditions(
+  match: typeof matchImports,
+  manifest: Manifest,
+  entry: string,
+  mode: ImportMode,
+): string | undefined {
+  const ordered = {
+    name: '\0',
+    exports: hiraFirst(manifest.exports),
+    imports: hiraFirst(manifest.imports),
+  } as Package;
   for (const more of [[], ['import', 'require', 'browser'], ['import', 'require', 'node']]) {
     try {
       return match(ordered, entry, { unsafe: true, conditions: ['hira', mode, ...more] })?.[0];

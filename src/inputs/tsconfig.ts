@@ -1,5 +1,11 @@
 import { dirname, join } from 'node:path';
-import { createFilesMatcher, createPathsMatcher, findTsconfig, parseTsconfig, type TsConfigResult } from 'get-tsconfig';
+import {
+  createFilesMatcher,
+  createPathsMatcher,
+  findTsconfig,
+  parseTsconfig,
+  type TsConfigResult,
+} from 'get-tsconfig';
 
 export interface CompilerSettings {
   /** The files that `paths` and `baseUrl` offer for a specifier. */

@@ -65,8 +65,12 @@ export class World {
   }
 
   get env(): Record<string, string> {
-    const all = (): [string, string | undefined][] => Object.entries(this.surroundings.env?.() ?? process.env);
-    return (this.#env ??= Object.fromEntries(all().filter(([, value]) => value !== undefined)) as Record<string, string>);
+    const all = (): [string, string | undefined][] =>
+      Object.entries(this.surroundings.env?.() ?? process.env);
+    return (this.#env ??= Object.fromEntries(all().filter(([, value]) => value !== undefined)) as Record<
+      string,
+      string
+    >);
   }
 
   /** The key of the real file behind a path. */
@@ -93,7 +97,8 @@ export class World {
   text(key: PathKey): string {
     this.inputs.observe('source', key);
     const content = this.#contents.get(key)!;
-    if (content instanceof Error) fail('HIRA_UNREADABLE_SOURCE', { file: key, reason: content.message.replace(/,.*/s, '') });
+    if (content instanceof Error)
+      fail('HIRA_UNREADABLE_SOURCE', { file: key, reason: content.message.replace(/,.*/s, '') });
     if (typeof content === 'string') return content;
     const text = decodeText(content, key);
     this.#contents.set(key, text);
@@ -141,8 +146,8 @@ export class World {
     this.#env = undefined;
     this.inputs.forget((kind, name) => {
       if (kind === 'source') return name === key;
-      // A file that was read may be a link to the one that changed. Its fingerprint then holds the target.
-      if (kind === 'file') return name === key || movesLayout || this.inputs.fact(`file\0${name}`).value.includes(key);
+      // A file that was read may be a link to the one that changed.
+      if (kind === 'file') return name === key || movesLayout || this.keyOf(name) === key;
       return kind === 'env' || movesLayout;
     });
   }
@@ -156,7 +161,10 @@ export class World {
 
   #readSource(key: PathKey): string {
     try {
-      const content = this.surroundings.sources?.get(key) ?? this.#contents.get(key) ?? readFileSync(fromKey(this.config.root, key));
+      const content =
+        this.surroundings.sources?.get(key) ??
+        this.#contents.get(key) ??
+        readFileSync(fromKey(this.config.root, key));
       if (content instanceof Error) return MISSING;
       this.#contents.set(key, content);
       return digest(content);
@@ -185,12 +193,27 @@ export class World {
         return JSON.stringify(this.#owners.of(posix.join(name, 'file')));
       case 'package': {
         const { name: own, type, sideEffects } = this.#manifests.nearest(fromKey(root, name))?.manifest ?? {};
-        return JSON.stringify({ name: typeof own === 'string' ? own : '', isModule: type === 'module', isPure: sideEffects === false });
+        return JSON.stringify({
+          name: typeof own === 'string' ? own : '',
+          isModule: type === 'module',
+          isPure: sideEffects === false,
+        });
       }
       case 'jsx':
         return this.#resolver.settings(fromKey(root, name)).jsxImportSource ?? 'react';
       case 'settings':
-        return digest(JSON.stringify([config.limits, config.allow, config.deny, config.outDir, config.dts, config.cacheDir, config.include, config.exclude]));
+        return digest(
+          JSON.stringify([
+            config.limits,
+            config.allow,
+            config.deny,
+            config.outDir,
+            config.dts,
+            config.cacheDir,
+            config.include,
+            config.exclude,
+          ]),
+        );
       case 'file':
         return fingerprintFile(config, name);
       case 'glob':

@@ -11,9 +11,11 @@ export interface LateImport {
 
 export function lateImportsOf({ uses, scope }: Item): LateImport[] {
   const late: LateImport[] = [];
-  for (const { specifier } of uses.dynamicImports) if (specifier !== undefined) late.push({ specifier, mode: 'import' });
+  for (const { specifier } of uses.dynamicImports)
+    if (specifier !== undefined) late.push({ specifier, mode: 'import' });
   for (const { literalCall, name } of uses.refs) {
-    if (literalCall && lookUp(scope, name).length === 0) late.push({ specifier: literalCall.value, mode: 'require' });
+    if (literalCall && lookUp(scope, name).length === 0)
+      late.push({ specifier: literalCall.value, mode: 'require' });
   }
   return late;
 }
@@ -55,11 +57,19 @@ export class FileGraph {
     if (this.#whole) return this.#whole;
     const items = allItems(this.file).filter(isValue);
     const reaches: Reach[] = items.map((item) => (item.kind === 'list' ? noReach() : reachOf(item)));
-    const distinct = <T>(list: T[], key: (entry: T) => string): T[] => [...new Map(list.map((entry) => [key(entry), entry])).values()];
+    const distinct = <T>(list: T[], key: (entry: T) => string): T[] => [
+      ...new Map(list.map((entry) => [key(entry), entry])).values(),
+    ];
     return (this.#whole = {
       items: new Set(items),
-      origins: distinct(items.filter(({ origin }) => origin), ({ origin }) => origin!.specifier),
-      imports: distinct(reaches.flatMap(({ imports }) => imports), ({ item, path }) => `${item.start} ${path.join('.')}`),
+      origins: distinct(
+        items.filter(({ origin }) => origin),
+        ({ origin }) => origin!.specifier,
+      ),
+      imports: distinct(
+        reaches.flatMap(({ imports }) => imports),
+        ({ item, path }) => `${item.start} ${path.join('.')}`,
+      ),
       late: distinct(items.flatMap(lateImportsOf), ({ specifier, mode }) => `${mode} ${specifier}`),
       jsx: items.find(({ uses }) => uses.hasJsx),
     });

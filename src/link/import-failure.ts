@@ -9,13 +9,19 @@ const ADVICE: [RegExp, string][] = [
     'A build has no network and starts no programs. Put that work in a runtime, with L0RuntimeCreator.',
   ],
   [/^url$/, 'URL and URLSearchParams are globals in the sandbox.'],
-  [/^path\b/, 'L0FileReader and L0AppendFile take plain paths with forward slashes; the package pathe can join them.'],
+  [
+    /^path\b/,
+    'L0FileReader and L0AppendFile take plain paths with forward slashes; the package pathe can join them.',
+  ],
 ];
 
 export function notFound(specifier: string): Failure {
-  if (!isBuiltin(specifier) && !specifier.startsWith('node:')) return { code: 'HIRA_UNRESOLVED', params: { specifier } };
+  if (!isBuiltin(specifier) && !specifier.startsWith('node:'))
+    return { code: 'HIRA_UNRESOLVED', params: { specifier } };
   const name = specifier.replace(/^node:/, '');
-  const advice = ADVICE.find(([pattern]) => pattern.test(name))?.[1] ?? 'Use a package that is plain JavaScript instead; no capability offers this.';
+  const advice =
+    ADVICE.find(([pattern]) => pattern.test(name))?.[1] ??
+    'Use a package that is plain JavaScript instead; no capability offers this.';
   return { code: 'HIRA_NODE_BUILTIN', params: { specifier, advice } };
 }
 

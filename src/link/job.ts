@@ -16,13 +16,20 @@ export function takes(steps: ChainStep[], capability: string): boolean {
 export function prerequisites(steps: ChainStep[]): HiraModule[] {
   const reads = steps.flatMap(({ linked }) => linked.reads);
   const top = steps[0].linked.module;
-  return [...new Map(reads.filter(({ isComponent, key }) => !isComponent && key !== top.key).map((read) => [read.key, read])).values()];
+  return [
+    ...new Map(
+      reads.filter(({ isComponent, key }) => !isComponent && key !== top.key).map((read) => [read.key, read]),
+    ).values(),
+  ];
 }
 
 /** What the policy refuses before any code runs. */
 export function chainRefusals(world: World, steps: ChainStep[]): Diagnostic[] {
   return steps.flatMap((step) =>
-    refusals(step.linked.id, step.linked.verdicts, idsDownTo(step), world.config).map((found) => ({ ...found, location: placeOfStep(step) })),
+    refusals(step.linked.id, step.linked.verdicts, idsDownTo(step), world.config).map((found) => ({
+      ...found,
+      location: placeOfStep(step),
+    })),
   );
 }
 
@@ -31,7 +38,8 @@ export function createJob(world: World, steps: ChainStep[]): Job {
   const { module, id } = steps[0].linked;
   const { root, outDir, dts, cacheDir, limits } = world.config;
   const scripts = new Map<string, Script>();
-  for (const { linked } of steps) for (const { hash, code } of linked.units) scripts.set(hash, { hash, code });
+  for (const { linked } of steps)
+    for (const { hash, code } of linked.units) scripts.set(hash, { hash, code });
   return {
     subject: {
       id,
@@ -41,7 +49,10 @@ export function createJob(world: World, steps: ChainStep[]): Job {
       functions: takes(steps, 'L0CodeReader') ? readFunctions(module) : [],
     },
     scripts: [...scripts.values(), generateEntrypoint(steps)],
-    steps: steps.map(({ args, linked }) => ({ capabilities: args.filter((argument) => typeof argument === 'string'), grants: linked.grants })),
+    steps: steps.map(({ args, linked }) => ({
+      capabilities: args.filter((argument) => typeof argument === 'string'),
+      grants: linked.grants,
+    })),
     outputs: {},
     limits,
     project: { root, outDir, dts, cacheDir },

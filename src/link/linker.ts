@@ -82,7 +82,11 @@ export class Linker implements Context {
       const linked = this.#world.inputs.memo(`link ${module.key}`, () => this.#link(module));
       const step: ChainStep = { index: steps.length, linked, parent, via, args: [] };
       if (steps.push(step) > MAX_STEPS + 1) {
-        fail('HIRA_CHAIN_TOO_LONG', { module: steps[0].linked.id, limit: MAX_STEPS }, placeIn(top.file, top.at));
+        fail(
+          'HIRA_CHAIN_TOO_LONG',
+          { module: steps[0].linked.id, limit: MAX_STEPS },
+          placeIn(top.file, top.at),
+        );
       }
       step.args = linked.args.map((argument, position) => {
         if (typeof argument === 'string') return argument;
@@ -120,7 +124,9 @@ export class Linker implements Context {
     const program: Program = {
       id,
       key: module.key,
-      reads: Object.fromEntries(reads.map((read) => [read.key, { id: this.idOf(read), component: read.isComponent }])),
+      reads: Object.fromEntries(
+        reads.map((read) => [read.key, { id: this.idOf(read), component: read.isComponent }]),
+      ),
       units: this.#table(parts, units),
     };
     const owner = world.owner(file.key);
@@ -134,7 +140,9 @@ export class Linker implements Context {
   #requests(module: HiraModule, owner: Owner, used: HiraModule[]): Requests {
     if (owner.kind !== 'installed') return module.requests;
     const foreign = used.filter(({ file }) => this.#world.owner(file.key).folder !== owner.folder);
-    return foreign.length > 0 ? { ...module.requests, USES: [...new Set(foreign.map((other) => this.idOf(other)))] } : module.requests;
+    return foreign.length > 0
+      ? { ...module.requests, USES: [...new Set(foreign.map((other) => this.idOf(other)))] }
+      : module.requests;
   }
 
   #table(parts: Part[], units: Unit[]): Units {
@@ -161,7 +169,11 @@ export class Linker implements Context {
     };
     const selection = isWhole ? 'all' : [...kept].map(({ start }) => start).sort((a, b) => a - b);
     const key = JSON.stringify([settings, selection]);
-    if (!graph.units.has(key)) graph.units.set(key, buildUnit(file, kept, settings, isInstalled, () => this.stripper()));
+    if (!graph.units.has(key))
+      graph.units.set(
+        key,
+        buildUnit(file, kept, settings, isInstalled, () => this.stripper()),
+      );
     return graph.units.get(key)!;
   }
 }

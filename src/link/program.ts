@@ -72,7 +72,13 @@ class Gatherer {
     if (known) return known;
     const graph = this.#context.graphOf(key);
     const isWhole = this.#context.sources.isTakenWhole(graph.file);
-    const part: Part = { graph, kept: isWhole ? graph.whole.items : new Set(), isWhole, importer, demands: new Set() };
+    const part: Part = {
+      graph,
+      kept: isWhole ? graph.whole.items : new Set(),
+      isWhole,
+      importer,
+      demands: new Set(),
+    };
     this.#gathered.parts.set(key, part);
     this.#tasks.push(() => {
       if (!isWhole) return graph.onImport.forEach((item) => this.#keep(part, item));
@@ -107,7 +113,8 @@ class Gatherer {
 
   #followExports(part: Part, scope: Scope, path?: string[]): void {
     const reach = noReach();
-    for (const one of path ? [path] : [...scope.exports.keys()].map((name) => [name])) addExport(scope, one, reach);
+    for (const one of path ? [path] : [...scope.exports.keys()].map((name) => [name]))
+      addExport(scope, one, reach);
     this.#follow(part, reach);
   }
 
@@ -116,8 +123,13 @@ class Gatherer {
     const target = this.#open(part, specifier, at);
     if (!target) return;
     const { file } = target.graph;
-    const isMissing = name !== '*' && file.format === 'esm' && !file.top.exports.has(name) && !this.#context.sources.starFor(file, name);
-    if (isMissing && !this.#isLate) fail('HIRA_MISSING_EXPORT', { name, file: file.key }, placeIn(part.graph.file, item.start));
+    const isMissing =
+      name !== '*' &&
+      file.format === 'esm' &&
+      !file.top.exports.has(name) &&
+      !this.#context.sources.starFor(file, name);
+    if (isMissing && !this.#isLate)
+      fail('HIRA_MISSING_EXPORT', { name, file: file.key }, placeIn(part.graph.file, item.start));
     this.#demand(target, path);
   }
 
@@ -129,7 +141,8 @@ class Gatherer {
       const { file } = part.graph;
       const isOwn = file.top.exports.has(path[0]);
       if (isOwn || path.length === 0) this.#followExports(part, file.top, isOwn ? path : undefined);
-      const stars = path.length === 0 ? file.stars : isOwn ? [] : [this.#context.sources.starFor(file, path[0])];
+      const stars =
+        path.length === 0 ? file.stars : isOwn ? [] : [this.#context.sources.starFor(file, path[0])];
       for (const item of stars) {
         if (!item || item.typeOnly) continue;
         this.#keep(part, item);
@@ -161,7 +174,8 @@ class Gatherer {
   #explain({ code, params }: Failure, part: Part, at: number): HiraError {
     let place = { part, at };
     const { world } = this.#context.sources;
-    while (place.part.importer && world.owner(place.part.graph.file.key).kind === 'installed') place = place.part.importer;
+    while (place.part.importer && world.owner(place.part.graph.file.key).kind === 'installed')
+      place = place.part.importer;
     const all = { ...params, chain: importChain(part) } as Params<typeof code>;
     return new HiraError(diagnostic(code, all, placeIn(place.part.graph.file, place.at)));
   }

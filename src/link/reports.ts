@@ -22,7 +22,9 @@ function outermost(step: ChainStep): ChainStep {
 /** The place in the user's top-level module that brings a step about. */
 export function placeOfStep(step: ChainStep): Location {
   const { via, parent, linked } = outermost(step);
-  return via ? placeIn(parent!.linked.module.file, via.at) : placeIn(linked.module.file, linked.module.requestsAt ?? linked.module.at);
+  return via
+    ? placeIn(parent!.linked.module.file, via.at)
+    : placeIn(linked.module.file, linked.module.requestsAt ?? linked.module.at);
 }
 
 function placeOfField(step: ChainStep, field: string): Location | undefined {
@@ -34,29 +36,41 @@ function placeOfField(step: ChainStep, field: string): Location | undefined {
 
 /** The guest's stack in the original source. Frames of the prelude and of generated code have no place there. */
 function framesOf(steps: ChainStep[], stack: string): Frame[] {
-  const units = new Map(steps.flatMap(({ linked }) => linked.units.map((unit) => [unit.hash, unit] as const)));
+  const units = new Map(
+    steps.flatMap(({ linked }) => linked.units.map((unit) => [unit.hash, unit] as const)),
+  );
   const frames: Frame[] = [];
-  for (const [, name = '', hash, line, column] of stack.matchAll(/^\s*at (?:(.*) \()?([\w-]+):(\d+):(\d+)\)?$/gm)) {
+  for (const [, name = '', hash, line, column] of stack.matchAll(
+    /^\s*at (?:(.*) \()?([\w-]+):(\d+):(\d+)\)?$/gm,
+  )) {
     const unit = units.get(hash);
     const at = unit?.originOf(Number(line), Number(column));
     if (at === undefined) continue;
-    const shown = name === '$hira_outputs' ? 'outputs' : name.replace('<anonymous>', '').replace('$hira_', '');
+    const shown =
+      name === '$hira_outputs' ? 'outputs' : name.replace('<anonymous>', '').replace('$hira_', '');
     if (frames.push({ name: shown, location: placeIn(unit!.file, at) }) === MAX_FRAMES) break;
   }
   return frames;
 }
 
 /** Gives a report from the sandbox its place in the user's source. */
-export function placeReport(steps: ChainStep[], { diagnostic, step: index, field, stack }: Report): Diagnostic {
+export function placeReport(
+  steps: ChainStep[],
+  { diagnostic, step: index, field, stack }: Report,
+): Diagnostic {
   const step = steps[index] ?? steps[0];
   const { module } = steps[0].linked;
   const frames = framesOf(steps, stack ?? '');
   const isOwnWords = WITHOUT_STACK.test(diagnostic.code);
-  const editable = frames.find(({ location }) => (isOwnWords ? step.index === 0 && location.file === module.file.key : !isInstalled(location.file)));
+  const editable = frames.find(({ location }) =>
+    isOwnWords ? step.index === 0 && location.file === module.file.key : !isInstalled(location.file),
+  );
   const location =
     (field === undefined ? undefined : placeOfField(step, field)) ??
     editable?.location ??
     (step.parent ? placeOfStep(step) : placeIn(module.file, module.at));
-  const calls = frames.map(({ name, location: { file, line, column } }) => (name ? `${name} (${file}:${line}:${column})` : `${file}:${line}:${column}`));
+  const calls = frames.map(({ name, location: { file, line, column } }) =>
+    name ? `${name} (${file}:${line}:${column})` : `${file}:${line}:${column}`,
+  );
   return { ...diagnostic, location, ...(!isOwnWords && calls.length > 0 && { stack: calls }) };
 }

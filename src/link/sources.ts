@@ -31,7 +31,10 @@ export class Sources {
       if (answer instanceof Promise) throw new NotYet(answer);
       target = answer;
     }
-    if (!target) return /\?/.test(specifier) ? refused(specifier, 'only the bundler knows what its query means') : notFound(specifier);
+    if (!target)
+      return /\?/.test(specifier)
+        ? refused(specifier, 'only the bundler knows what its query means')
+        : notFound(specifier);
     const reason = this.#objection(importer, specifier, target);
     return reason ? refused(specifier, reason) : target;
   }
@@ -39,13 +42,15 @@ export class Sources {
   #objection(importer: PathKey, specifier: string, target: PathKey): string | undefined {
     const { outDir, cacheDir } = this.world.config;
     if (isUnder(outDir, target) || isUnder(cacheDir, target)) return 'hira itself writes that file';
-    if (!SCRIPT_FILE.test(target) && !target.endsWith('.json')) return 'it is not JavaScript, TypeScript or JSON';
+    if (!SCRIPT_FILE.test(target) && !target.endsWith('.json'))
+      return 'it is not JavaScript, TypeScript or JSON';
     const from = this.world.owner(importer);
     if (from.kind !== 'installed') return undefined;
     const to = this.world.owner(target);
     if (to.folder === from.folder || to.kind === 'std') return undefined;
     // Tools keep the project's data in dot folders such as node_modules/.cache.
-    const isPackage = to.kind === 'installed' && !target.slice(target.lastIndexOf('node_modules/') + 13).startsWith('.');
+    const isPackage =
+      to.kind === 'installed' && !target.slice(target.lastIndexOf('node_modules/') + 13).startsWith('.');
     if (!isPackage) return `the package ${from.name} may not import the project's files`;
     return /^[./]|\.\./.test(specifier) ? `it leaves the package ${from.name}` : undefined;
   }
@@ -68,7 +73,8 @@ export class Sources {
       if (file?.format !== 'esm' && index.open < 0) index.open = position;
       if (!file) return;
       seen.add(file.key);
-      for (const name of file.top.exports.keys()) if (!index.byName.has(name)) index.byName.set(name, position);
+      for (const name of file.top.exports.keys())
+        if (!index.byName.has(name)) index.byName.set(name, position);
       for (const star of file.stars) visit(file, star, position);
     };
     this.get(barrel.key).stars.forEach((star, position) => visit(barrel, star, position));
@@ -88,12 +94,16 @@ export class Sources {
   /** Whether a file goes into the sandbox whole, as a library does, or only with what is reached. */
   isTakenWhole(file: SourceFile): boolean {
     if (file.format !== 'esm') return true;
-    if (file.modules.length > 0 || isTypeScript(file.key) || this.world.owner(file.key).kind !== 'installed') return false;
+    if (file.modules.length > 0 || isTypeScript(file.key) || this.world.owner(file.key).kind !== 'installed')
+      return false;
     return this.world.inputs.memo(`whole ${file.key}`, () => {
       const { items } = this.get(file.key).top;
       const isBarrel = items.every(({ kind }) => kind !== 'declaration' && kind !== 'statement');
       if (isBarrel && this.world.packageOf(file.key).isPure) return false;
-      return !items.some(({ kind, origin }) => origin && (isBarrel || kind !== 'import') && this.#holdsModules(file.key, origin.specifier));
+      return !items.some(
+        ({ kind, origin }) =>
+          origin && (isBarrel || kind !== 'import') && this.#holdsModules(file.key, origin.specifier),
+      );
     });
   }
 

@@ -19,8 +19,17 @@ export function compileUnit(file: string, code: string): string {
 }
 
 /** Where a position in `compileUnit`'s result was in `code`. Lines count from 1, and columns from 0. */
-export function positionBefore(file: string, code: string, line: number, column: number): { line: number; column: number } {
-  const { sourceMap } = transform(code, { ...optionsFor(file), filePath: file, sourceMapOptions: { compiledFilename: file } });
+export function positionBefore(
+  file: string,
+  code: string,
+  line: number,
+  column: number,
+): { line: number; column: number } {
+  const { sourceMap } = transform(code, {
+    ...optionsFor(file),
+    filePath: file,
+    sourceMapOptions: { compiledFilename: file },
+  });
   const found = originalPositionFor(new TraceMap(JSON.stringify(sourceMap)), { line, column });
   return { line: found.line ?? line, column: found.column ?? 0 };
 }

@@ -1,6 +1,14 @@
 import { capabilities } from '../capabilities/list.ts';
 import { diagnostic, fail, HiraError, type Params } from '../diagnostics/diagnostic.ts';
-import { exported, type HiraModule, type Item, type Param, type Scope, type SourceFile, type TypeName } from '../parse/model.ts';
+import {
+  exported,
+  type HiraModule,
+  type Item,
+  type Param,
+  type Scope,
+  type SourceFile,
+  type TypeName,
+} from '../parse/model.ts';
 import { placeIn } from '../parse/place.ts';
 import type { Sources } from './sources.ts';
 
@@ -26,7 +34,9 @@ class TypeFollower {
       if (items) return this.#inItems(file, items, rest);
     }
     const tagged = file.jsdocTypes.get(name);
-    return tagged && this.#hops++ < MAX_HOPS ? this.inScope(file, from, { ...tagged, path: [...tagged.path, ...rest] }, at) : undefined;
+    return tagged && this.#hops++ < MAX_HOPS
+      ? this.inScope(file, from, { ...tagged, path: [...tagged.path, ...rest] }, at)
+      : undefined;
   }
 
   #inItems(file: SourceFile, items: Item[], rest: string[]): Argument | undefined {
@@ -39,7 +49,13 @@ class TypeFollower {
 
   #inItem(file: SourceFile, item: Item, rest: string[]): Argument | undefined {
     const { origin, block, alias, scope } = item;
-    if (origin) return this.#inImport(file, origin.specifier, origin.name === '*' ? rest : [origin.name, ...rest], origin.at);
+    if (origin)
+      return this.#inImport(
+        file,
+        origin.specifier,
+        origin.name === '*' ? rest : [origin.name, ...rest],
+        origin.at,
+      );
     if (block) return this.#inItems(file, exported(block, rest[0]), rest.slice(1));
     if (alias) return this.inScope(file, scope, { ...alias, path: [...alias.path, ...rest] }, item.start);
     const isInput = rest.length === 0 && scope.module?.isComponent && exported(scope, 'Input').includes(item);
@@ -48,7 +64,8 @@ class TypeFollower {
 
   #inImport(importer: SourceFile, specifier: string, path: string[], at: number): Argument | undefined {
     const [name, ...rest] = path;
-    if (specifier === 'hira') return rest.length === 0 && Object.hasOwn(capabilities, name) ? name : undefined;
+    if (specifier === 'hira')
+      return rest.length === 0 && Object.hasOwn(capabilities, name) ? name : undefined;
     const target = this.#sources.resolve(importer.key, specifier);
     if (typeof target !== 'string') {
       const params = { ...target.params, chain: importer.key } as Params<typeof target.code>;

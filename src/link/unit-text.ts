@@ -1,6 +1,15 @@
 import { fail } from '../diagnostics/diagnostic.ts';
 import { SHARED_GLOBALS } from '../parse/globals.ts';
-import { allItems, exported, type HiraModule, isValue, type Item, type Ref, type Scope, type SourceFile } from '../parse/model.ts';
+import {
+  allItems,
+  exported,
+  type HiraModule,
+  isValue,
+  type Item,
+  type Ref,
+  type Scope,
+  type SourceFile,
+} from '../parse/model.ts';
 import { placeIn } from '../parse/place.ts';
 import { lookUp, outputsOwner } from '../parse/reach.ts';
 import type { LateImport } from './file-graph.ts';
@@ -50,7 +59,8 @@ export class UnitText {
     this.#settings = settings;
     this.splicer = new Splicer(file.text);
     this.needsCompiler = [...kept].some(({ uses }) => uses.needsCompiler);
-    if (file.format === 'json') this.splicer.write(`function ($hira, _, module) { module.exports = JSON.parse(${quote(file.text)});`);
+    if (file.format === 'json')
+      this.splicer.write(`function ($hira, _, module) { module.exports = JSON.parse(${quote(file.text)});`);
     else if (file.format === 'cjs') this.splicer.write(`function ($hira, ${COMMONJS_NAMES.join(', ')}) {\n`);
     else this.#header();
     this.#body(file.top);
@@ -71,10 +81,19 @@ export class UnitText {
     const { top } = this.#file;
     const { asNode, jsxRuntime } = this.#settings;
     const origins = top.items.filter((item) => item.origin && this.#kept.has(item));
-    const specifiers = new Set([...origins.map(({ origin }) => origin!.specifier), ...(jsxRuntime ? [jsxRuntime] : [])]);
-    const lines = [`${top.items.some((item) => item.uses.awaits && this.#kept.has(item)) ? 'async ' : ''}function* ($hira) {`];
-    for (const specifier of specifiers) lines.push(`const ${this.#namespace(specifier)} = $hira.import(${this.#slot(specifier, 'import')}, ${asNode});`);
-    for (const { kind, origin } of origins) if (kind === 'star') lines.push(`$hira.exportAll(${this.#namespace(origin!.specifier)});`);
+    const specifiers = new Set([
+      ...origins.map(({ origin }) => origin!.specifier),
+      ...(jsxRuntime ? [jsxRuntime] : []),
+    ]);
+    const lines = [
+      `${top.items.some((item) => item.uses.awaits && this.#kept.has(item)) ? 'async ' : ''}function* ($hira) {`,
+    ];
+    for (const specifier of specifiers)
+      lines.push(
+        `const ${this.#namespace(specifier)} = $hira.import(${this.#slot(specifier, 'import')}, ${asNode});`,
+      );
+    for (const { kind, origin } of origins)
+      if (kind === 'star') lines.push(`$hira.exportAll(${this.#namespace(origin!.specifier)});`);
     if (jsxRuntime) lines.push(jsxAdapter(this.#namespace(jsxRuntime)));
     const { constants, live } = this.#getters(top);
     lines.push(`$hira.export({${constants.join(', ')}}, {${live.join(', ')}});`, 'yield;\n');
@@ -84,11 +103,15 @@ export class UnitText {
   #getters(scope: Scope): { constants: string[]; live: string[] } {
     const getters = { constants: [] as string[], live: [] as string[] };
     for (const [name, local] of scope.exports) {
-      const item = exported(scope, name).find((one) => this.#kept.has(one) || outputsOwner(one) || one.block?.module);
+      const item = exported(scope, name).find(
+        (one) => this.#kept.has(one) || outputsOwner(one) || one.block?.module,
+      );
       if (!item) continue;
       const indirect = this.#indirect(item);
       const key = name === '__proto__' ? `[${quote(name)}]` : quote(name);
-      getters[indirect || this.#isReassigned(item, local) ? 'live' : 'constants'].push(`${key}: () => ${indirect ?? local}`);
+      getters[indirect || this.#isReassigned(item, local) ? 'live' : 'constants'].push(
+        `${key}: () => ${indirect ?? local}`,
+      );
     }
     return getters;
   }
@@ -96,7 +119,9 @@ export class UnitText {
   #isReassigned(item: Item, name: string): boolean {
     if (item.prefix === 'const ') return false;
     this.#reassigned ??= new Set(
-      allItems(this.#file).flatMap(({ uses }) => uses.refs.filter((ref) => ref.bare && ref.access === 'write').map((ref) => ref.name)),
+      allItems(this.#file).flatMap(({ uses }) =>
+        uses.refs.filter((ref) => ref.bare && ref.access === 'write').map((ref) => ref.name),
+      ),
     );
     return this.#reassigned.has(name);
   }
@@ -106,14 +131,17 @@ export class UnitText {
     const owner = outputsOwner(item);
     if (owner) return `$hira.outputs(${quote(owner.key)})`;
     if (!item.origin) return undefined;
-    return this.#namespace(item.origin.specifier) + (item.origin.name === '*' ? '' : property(item.origin.name));
+    return (
+      this.#namespace(item.origin.specifier) + (item.origin.name === '*' ? '' : property(item.origin.name))
+    );
   }
 
   #body(scope: Scope): void {
     for (const item of scope.items) {
       // A module's block is always there, because it carries the getter for its outputs.
       if (item.block && (item.block.module || this.#kept.has(item))) this.#block(item, item.block);
-      else if (this.#kept.has(item) && (item.kind === 'declaration' || item.kind === 'statement')) this.#item(item);
+      else if (this.#kept.has(item) && (item.kind === 'declaration' || item.kind === 'statement'))
+        this.#item(item);
     }
     if (scope.module && scope.module.name === this.#settings.provides) this.#provide(scope.module);
   }
@@ -122,7 +150,9 @@ export class UnitText {
     const { constants, live } = this.#getters(block);
     const mergesWithValue = lookUp(scope, name).some((other) => !other.block && this.#kept.has(other));
     const object = mergesWithValue ? '' : `var ${name} = ${name} || {};\n`;
-    this.splicer.write(`${object}(($hira_block) => {\n$hira.members($hira_block, {${[...constants, ...live].join(', ')}});\n`);
+    this.splicer.write(
+      `${object}(($hira_block) => {\n$hira.members($hira_block, {${[...constants, ...live].join(', ')}});\n`,
+    );
     this.#body(block);
     this.splicer.write(`})(${name});\n`);
   }
@@ -130,7 +160,8 @@ export class UnitText {
   #item(item: Item): void {
     const { splicer } = this;
     const { unsupported, awaits } = item.uses;
-    if (unsupported) fail('HIRA_UNSUPPORTED_SYNTAX', { what: unsupported.what }, placeIn(this.#file, unsupported.at));
+    if (unsupported)
+      fail('HIRA_UNSUPPORTED_SYNTAX', { what: unsupported.what }, placeIn(this.#file, unsupported.at));
     if (outputsOwner(item)) {
       splicer.write(`const $hira_outputs = ${awaits ? 'async ' : ''}() => [`);
       splicer.copy(item.value!, this.#replacements(item));
@@ -147,34 +178,55 @@ export class UnitText {
   }
 
   #provide({ scope, outputs }: HiraModule): void {
-    const members = ['config', 'Input'].filter((name) => exported(scope, name).some(isValue)).map((name) => `${name}: ${scope.exports.get(name)}`);
-    this.splicer.write(`$hira.provide({ ${[...members, ...(outputs ? ['outputs: $hira_outputs'] : [])].join(', ')} });\n`);
+    const members = ['config', 'Input']
+      .filter((name) => exported(scope, name).some(isValue))
+      .map((name) => `${name}: ${scope.exports.get(name)}`);
+    this.splicer.write(
+      `$hira.provide({ ${[...members, ...(outputs ? ['outputs: $hira_outputs'] : [])].join(', ')} });\n`,
+    );
   }
 
   #replacements({ uses, scope }: Item): Replacement[] {
-    const replacements: Replacement[] = this.needsCompiler ? [] : uses.annotations.map((span) => ({ ...span, text: '' }));
+    const replacements: Replacement[] = this.needsCompiler
+      ? []
+      : uses.annotations.map((span) => ({ ...span, text: '' }));
     for (const { start, end, specifier } of uses.dynamicImports) {
-      if (specifier === undefined) replacements.push({ start, end: start + 'import'.length, text: '$hira.loadUnknown' });
-      else replacements.push({ start, end, text: `$hira.load(${this.#slot(specifier, 'import')}, ${this.#settings.asNode})` });
+      if (specifier === undefined)
+        replacements.push({ start, end: start + 'import'.length, text: '$hira.loadUnknown' });
+      else
+        replacements.push({
+          start,
+          end,
+          text: `$hira.load(${this.#slot(specifier, 'import')}, ${this.#settings.asNode})`,
+        });
     }
     for (const ref of uses.refs) {
       const [target] = lookUp(scope, ref.name);
       if (!target && ref.literalCall) {
-        replacements.push({ start: ref.start, end: ref.literalCall.end, text: `$hira.require(${this.#slot(ref.literalCall.value, 'require')})` });
+        replacements.push({
+          start: ref.start,
+          end: ref.literalCall.end,
+          text: `$hira.require(${this.#slot(ref.literalCall.value, 'require')})`,
+        });
         continue;
       }
       let text = target ? this.#indirect(target) : this.#global(ref);
       if (text === undefined) continue;
       // A call through a property would pass the namespace as `this`.
       if (ref.bare && ref.access === 'call') text = parenthesised(ref, `0, ${text}`);
-      replacements.push({ start: ref.start, end: ref.end, text: ref.shorthand ? `${ref.name}: ${text}` : text });
+      replacements.push({
+        start: ref.start,
+        end: ref.end,
+        text: ref.shorthand ? `${ref.name}: ${text}` : text,
+      });
     }
     return replacements;
   }
 
   #global(ref: Ref): string | undefined {
     const { name, path, access, bare } = ref;
-    if (SHARED_GLOBALS.has(name) || (this.#file.format === 'cjs' && COMMONJS_NAMES.includes(name))) return undefined;
+    if (SHARED_GLOBALS.has(name) || (this.#file.format === 'cjs' && COMMONJS_NAMES.includes(name)))
+      return undefined;
     // Libraries count on every bundler replacing this.
     if (this.#settings.isLibrary && name === 'process' && path[0] === 'env' && path[1] === 'NODE_ENV') {
       return parenthesised(ref, '{ env: { NODE_ENV: "production" } }');

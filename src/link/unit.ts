@@ -20,10 +20,20 @@ export interface Unit extends Script {
 /** Text that escaped its function would run with the entrypoint's rights, so a stranger's is checked. */
 function staysInside(body: string): boolean {
   const [statement, ...more] = parseSyntax('unit.js', body).program.body;
-  return more.length === 0 && statement.type === 'ExpressionStatement' && statement.expression.type === 'FunctionExpression';
+  return (
+    more.length === 0 &&
+    statement.type === 'ExpressionStatement' &&
+    statement.expression.type === 'FunctionExpression'
+  );
 }
 
-export function buildUnit(file: SourceFile, kept: Set<Item>, settings: UnitSettings, isInstalled: boolean, stripper: () => TypeStripper): Unit {
+export function buildUnit(
+  file: SourceFile,
+  kept: Set<Item>,
+  settings: UnitSettings,
+  isInstalled: boolean,
+  stripper: () => TypeStripper,
+): Unit {
   const { splicer, imports, needsCompiler } = new UnitText(file, kept, settings);
   const written = `(${splicer.text})`;
   let body = written;
@@ -33,7 +43,11 @@ export function buildUnit(file: SourceFile, kept: Set<Item>, settings: UnitSetti
       body = compileUnit(file.key, written);
     } catch (error) {
       const { message, pos = 1 } = error as Error & { pos?: number };
-      fail('HIRA_SYNTAX', { reason: message.replace(/ \(\d+:\d+\)$/, '') }, placeIn(file, splicer.originOf(pos - 1) ?? 0));
+      fail(
+        'HIRA_SYNTAX',
+        { reason: message.replace(/ \(\d+:\d+\)$/, '') },
+        placeIn(file, splicer.originOf(pos - 1) ?? 0),
+      );
     }
   }
   const wasStripped = needsCompiler || /tsx?$/.test(file.key);
@@ -49,9 +63,17 @@ export function buildUnit(file: SourceFile, kept: Set<Item>, settings: UnitSetti
     originOf(guestLine, guestColumn) {
       const line = guestLine - 1;
       // QuickJS counts columns in bytes, from 1.
-      const column = Buffer.from(body.split('\n', line)[line - 1] ?? '').toString('utf8', 0, guestColumn - 1).length;
-      const position = needsCompiler ? stripper().positionBefore(file.key, written, line, column) : { line, column };
-      const lineStart = written.split('\n', position.line - 1).reduce((sum, text) => sum + text.length + 1, 0);
+      const column = Buffer.from(body.split('\n', line)[line - 1] ?? '').toString(
+        'utf8',
+        0,
+        guestColumn - 1,
+      ).length;
+      const position = needsCompiler
+        ? stripper().positionBefore(file.key, written, line, column)
+        : { line, column };
+      const lineStart = written
+        .split('\n', position.line - 1)
+        .reduce((sum, text) => sum + text.length + 1, 0);
       return splicer.originOf(lineStart + position.column - 1);
     },
   };

@@ -22,8 +22,12 @@ export function asCompiledNamespace(node: t.Node): CompiledNamespace | undefined
 }
 
 /** The export that `self.name = value;` makes. */
-export function asCompiledExport(node: t.Node, self: string): { name: string; value: t.Expression } | undefined {
-  if (node.type !== 'ExpressionStatement' || node.expression.type !== 'AssignmentExpression') return undefined;
+export function asCompiledExport(
+  node: t.Node,
+  self: string,
+): { name: string; value: t.Expression } | undefined {
+  if (node.type !== 'ExpressionStatement' || node.expression.type !== 'AssignmentExpression')
+    return undefined;
   const { left, right, operator } = node.expression;
   if (operator !== '=' || left.type !== 'MemberExpression' || keyName(left.object) !== self) return undefined;
   const name = keyName(left.property, left.computed);

@@ -17,5 +17,7 @@ export function isTypeScript(file: string): boolean {
   return /\.(?:[cm]?ts|tsx)$/.test(file);
 }
 
-/** The exports of a module that exist only at build time. A component's `outputs` is one too. */
-export const BUILD_TIME_EXPORTS: readonly string[] = ['config', 'Input', 'CAPABILITY_PARAMS'];
+/** The exports of a module that exist only at build time. */
+export function buildTimeExports({ isComponent }: { isComponent: boolean }): string[] {
+  return ['config', 'Input', 'CAPABILITY_PARAMS', ...(isComponent ? ['outputs'] : [])];
+}

@@ -5,7 +5,9 @@ export const SHARED_GLOBALS: ReadonlySet<string> = new Set(
   Proxy Reflect JSON Math Map Set WeakMap WeakSet Iterator ArrayBuffer DataView Int8Array Uint8Array
   Uint8ClampedArray Int16Array Uint16Array Int32Array Uint32Array Float16Array Float32Array Float64Array
   BigInt64Array BigUint64Array Error AggregateError EvalError RangeError ReferenceError SyntaxError TypeError
-  URIError console TextEncoder TextDecoder structuredClone atob btoa queueMicrotask URL URLSearchParams Intl`.split(/\s+/),
+  URIError console TextEncoder TextDecoder structuredClone atob btoa queueMicrotask URL URLSearchParams Intl`.split(
+    /\s+/,
+  ),
 );
 
 /** Whether a free name shows that its statement belongs to the browser or to Node. */

@@ -2,7 +2,16 @@ import type * as t from '@babel/types';
 import { asCompiledExport, asCompiledNamespace } from './compiled-namespace.ts';
 import { DIRECTIVE } from './directive.ts';
 import type { Item, Scope, Span, Statement } from './model.ts';
-import { asFunction, boundNames, entityPath, keyName, spanOf, stringValue, typeNameOf, unwrap } from './nodes.ts';
+import {
+  asFunction,
+  boundNames,
+  entityPath,
+  keyName,
+  spanOf,
+  stringValue,
+  typeNameOf,
+  unwrap,
+} from './nodes.ts';
 import { findUses, noUses } from './uses.ts';
 
 /** A scope whose prologue holds the directive. */
@@ -48,7 +57,13 @@ export function outline(ast: t.File, text: string, compiled: boolean): Outline {
   return context;
 }
 
-function addBody(context: Context, scope: Scope, directives: t.Directive[], body: t.Statement[], id?: t.Identifier): void {
+function addBody(
+  context: Context,
+  scope: Scope,
+  directives: t.Directive[],
+  body: t.Statement[],
+  id?: t.Identifier,
+): void {
   const prologue = directives.map((node) => ({ ...spanOf(node), value: node.value.value }));
   // Babel knows no directives in a namespace: there they are ordinary statements.
   let skipped = 0;
@@ -64,7 +79,9 @@ function addBody(context: Context, scope: Scope, directives: t.Directive[], body
   }
   for (const node of body.slice(skipped)) {
     const commentStart = context.commentStarts.get(node.start!) ?? node.start!;
-    new StatementReader(context, scope, { start: node.start!, end: node.end!, items: [], commentStart }).read(node);
+    new StatementReader(context, scope, { start: node.start!, end: node.end!, items: [], commentStart }).read(
+      node,
+    );
   }
 }
 
@@ -93,7 +110,10 @@ class StatementReader {
       case 'ImportDeclaration':
         return this.#import(node);
       case 'ExportAllDeclaration':
-        return void this.#add('star', node, [], { origin: originOf(node.source, '*'), typeOnly: node.exportKind === 'type' });
+        return void this.#add('star', node, [], {
+          origin: originOf(node.source, '*'),
+          typeOnly: node.exportKind === 'type',
+        });
       case 'ExportNamedDeclaration':
         if (!node.declaration) return this.#exportList(node);
         for (const name of this.#declaration(node.declaration)) exports.set(name, name);
@@ -106,13 +126,26 @@ class StatementReader {
     const member = self === undefined ? undefined : asCompiledExport(node, self);
     if (!member || exports.has(member.name)) return void this.#declaration(node);
     exports.set(member.name, `.${member.name}`);
-    this.#add('declaration', node, [`.${member.name}`], { uses: findUses(member.value), value: spanOf(member.value) });
+    this.#add('declaration', node, [`.${member.name}`], {
+      uses: findUses(member.value),
+      value: spanOf(member.value),
+    });
   }
 
   #add(kind: Item['kind'], node: t.Node, names: string[], details: Partial<Item>): Item {
     const scope = this.#scope;
     const statement = this.#statement;
-    const item: Item = { kind, start: node.start!, end: node.end!, scope, statement, names, uses: NO_USES, prefix: '', ...details };
+    const item: Item = {
+      kind,
+      start: node.start!,
+      end: node.end!,
+      scope,
+      statement,
+      names,
+      uses: NO_USES,
+      prefix: '',
+      ...details,
+    };
     scope.items.push(item);
     statement.items.push(item);
     for (const name of names) scope.bindings.set(name, [...(scope.bindings.get(name) ?? []), item]);
@@ -122,12 +155,21 @@ class StatementReader {
 
   #import(node: t.ImportDeclaration): void {
     const isType = node.importKind === 'type';
-    if (node.specifiers.length === 0) this.#add('load', node, [], { origin: originOf(node.source, '*'), typeOnly: isType });
+    if (node.specifiers.length === 0)
+      this.#add('load', node, [], { origin: originOf(node.source, '*'), typeOnly: isType });
     for (const part of node.specifiers) {
       const isNamed = part.type === 'ImportSpecifier';
-      const name = isNamed ? keyName(part.imported)! : part.type === 'ImportDefaultSpecifier' ? 'default' : '*';
+      const name = isNamed
+        ? keyName(part.imported)!
+        : part.type === 'ImportDefaultSpecifier'
+          ? 'default'
+          : '*';
       const typeOnly = isType || (isNamed && part.importKind === 'type');
-      this.#add('import', part, [part.local.name], { origin: originOf(node.source, name), typeOnly, inBraces: isNamed });
+      this.#add('import', part, [part.local.name], {
+        origin: originOf(node.source, name),
+        typeOnly,
+        inBraces: isNamed,
+      });
     }
   }
 
@@ -138,8 +180,14 @@ class StatementReader {
       const typeOnly = node.exportKind === 'type' || (part as t.ExportSpecifier).exportKind === 'type';
       // A re-export binds no name, so it gets one that no identifier can have.
       this.#scope.exports.set(name, node.source ? `.${name}` : local);
-      if (node.source) this.#add('reexport', part, [`.${name}`], { origin: originOf(node.source, local), typeOnly });
-      else this.#add('list', part, [], { uses: findUses((part as t.ExportSpecifier).local), typeOnly, exportedAs: name });
+      if (node.source)
+        this.#add('reexport', part, [`.${name}`], { origin: originOf(node.source, local), typeOnly });
+      else
+        this.#add('list', part, [], {
+          uses: findUses((part as t.ExportSpecifier).local),
+          typeOnly,
+          exportedAs: name,
+        });
     }
   }
 
@@ -150,7 +198,12 @@ class StatementReader {
     }
     this.#scope.exports.set('default', DEFAULT_NAME);
     const alias = node.type === 'Identifier' ? { path: [node.name] } : undefined;
-    const details = { uses: findUses(node), prefix: `var ${DEFAULT_NAME} = `, shape: shapeOf(node, true), alias };
+    const details = {
+      uses: findUses(node),
+      prefix: `var ${DEFAULT_NAME} = `,
+      shape: shapeOf(node, true),
+      alias,
+    };
     // Parentheses around the expression are outside its node, and a sequence needs them.
     const start = (node.extra?.parenStart as number | undefined) ?? node.start!;
     this.#add('declaration', node, [DEFAULT_NAME], { ...details, start, end: this.#statement.end });
@@ -159,7 +212,8 @@ class StatementReader {
   /** Adds the items of a statement that is not an import or an export, and returns the names that it declares. */
   #declaration(node: t.Node): string[] {
     const isAmbient = 'declare' in node && node.declare === true;
-    if (node.type === 'VariableDeclaration') return node.declarations.flatMap((part) => this.#declarator(node, part, isAmbient));
+    if (node.type === 'VariableDeclaration')
+      return node.declarations.flatMap((part) => this.#declarator(node, part, isAmbient));
     const block = this.#asBlock(node);
     if (block && !isAmbient) {
       const scope: Scope = { ...createScope(this.#scope), self: block.self };
@@ -169,14 +223,19 @@ class StatementReader {
     }
     const id = 'id' in node && node.id?.type === 'Identifier' ? node.id.name : undefined;
     const uses = findUses(node);
-    if (id === undefined) return this.#add(isAmbient ? 'type' : 'statement', node, uses.hoisted, { uses }).names;
+    if (id === undefined)
+      return this.#add(isAmbient ? 'type' : 'statement', node, uses.hoisted, { uses }).names;
     if (isAmbient || /^TS(?:Interface|TypeAlias|DeclareFunction)/.test(node.type)) {
       const alias = node.type === 'TSTypeAliasDeclaration' ? typeNameOf(node.typeAnnotation) : undefined;
       return this.#add('type', node, [id], { uses, alias }).names;
     }
-    if (node.type === 'TSImportEqualsDeclaration' && node.moduleReference.type !== 'TSExternalModuleReference') {
+    if (
+      node.type === 'TSImportEqualsDeclaration' &&
+      node.moduleReference.type !== 'TSExternalModuleReference'
+    ) {
       const alias = { path: entityPath(node.moduleReference) };
-      return this.#add('declaration', node, [id], { uses, alias, start: node.id.start!, prefix: 'const ' }).names;
+      return this.#add('declaration', node, [id], { uses, alias, start: node.id.start!, prefix: 'const ' })
+        .names;
     }
     return this.#add('declaration', node, [id], { uses, shape: shapeOf(node, true) }).names;
   }
@@ -188,13 +247,22 @@ class StatementReader {
       prefix: `${kind} `,
       shape: shapeOf(plain, kind === 'const'),
       // From the opening parenthesis, if there is one, to the end of the declarator.
-      value: plain && { start: (plain.extra?.parenStart as number | undefined) ?? plain.start!, end: node.end! },
+      value: plain && {
+        start: (plain.extra?.parenStart as number | undefined) ?? plain.start!,
+        end: node.end!,
+      },
     }).names;
   }
 
-  #asBlock(node: t.Node): { id: t.Identifier; self?: string; directives: t.Directive[]; body: t.Statement[] } | undefined {
+  #asBlock(
+    node: t.Node,
+  ): { id: t.Identifier; self?: string; directives: t.Directive[]; body: t.Statement[] } | undefined {
     if (this.#scope.parent) return undefined;
-    if (node.type === 'TSModuleDeclaration' && node.id.type === 'Identifier' && node.body?.type === 'TSModuleBlock') {
+    if (
+      node.type === 'TSModuleDeclaration' &&
+      node.id.type === 'Identifier' &&
+      node.body?.type === 'TSModuleBlock'
+    ) {
       return { id: node.id, directives: [], body: node.body.body };
     }
     const compiled = this.#context.compiled ? asCompiledNamespace(node) : undefined;

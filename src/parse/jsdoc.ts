@@ -9,8 +9,12 @@ export function parseJsdocType(text: string): TypeName | undefined {
 
 /** The `@param` tags of a comment, in order, without those that describe a property of a parameter. */
 export function paramTags(comment: string): { name: string; type: string }[] {
-  const tags = comment.matchAll(/@(?:param|arg|argument)\s*\{((?:[^{}]|\{[^{}]*\})*)\}\s*\[?([\p{ID_Continue}$.]*)/gu);
-  return [...tags].map(([, type, name]) => ({ name, type: type.trim() })).filter(({ name }) => !name.includes('.'));
+  const tags = comment.matchAll(
+    /@(?:param|arg|argument)\s*\{((?:[^{}]|\{[^{}]*\})*)\}\s*\[?([\p{ID_Continue}$.]*)/gu,
+  );
+  return [...tags]
+    .map(([, type, name]) => ({ name, type: type.trim() }))
+    .filter(({ name }) => !name.includes('.'));
 }
 
 /** The type of a comment's `@returns` tag. */

@@ -48,11 +48,14 @@ export function describeModule(file: SourceFile, marked: Marked, { nodes }: Outl
   const module = identifyModule(file, marked);
   const refuse = (item: Item, name: string, shape: string): never =>
     fail('HIRA_BAD_EXPORT', { name, shape }, placeIn(file, item.start));
-  const [config, input, requests] = ['config', 'Input', 'CAPABILITY_PARAMS'].map((name) => member(marked, name));
+  const [config, input, requests] = ['config', 'Input', 'CAPABILITY_PARAMS'].map((name) =>
+    member(marked, name),
+  );
 
   if (input && input.shape !== 'class') refuse(input, 'Input', 'a class');
   if (module.outputs && !module.outputs.value) refuse(module.outputs, 'outputs', 'a constant with a value');
-  if (!config && !input && !module.outputs) fail('HIRA_EMPTY_MODULE', { name: module.name }, placeIn(file, module.at));
+  if (!config && !input && !module.outputs)
+    fail('HIRA_EMPTY_MODULE', { name: module.name }, placeIn(file, module.at));
   if (config) {
     const node = functionOf(nodes.get(config)!);
     if (!node || node.generator) return refuse(config, 'config', 'a plain or async function');

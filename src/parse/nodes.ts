@@ -34,7 +34,8 @@ export function unwrap(node: t.Node): t.Node {
 /** The text of a string, or of a template without substitutions. */
 export function stringValue(node: t.Node | null | undefined): string | undefined {
   if (node?.type === 'StringLiteral') return node.value;
-  if (node?.type === 'TemplateLiteral' && node.expressions.length === 0) return node.quasis[0].value.cooked ?? undefined;
+  if (node?.type === 'TemplateLiteral' && node.expressions.length === 0)
+    return node.quasis[0].value.cooked ?? undefined;
   return undefined;
 }
 
@@ -60,7 +61,9 @@ export function boundNames(pattern: t.Node | null): string[] {
     case 'Identifier':
       return [pattern.name];
     case 'ObjectPattern':
-      return pattern.properties.flatMap((part) => boundNames(part.type === 'RestElement' ? part : part.value));
+      return pattern.properties.flatMap((part) =>
+        boundNames(part.type === 'RestElement' ? part : part.value),
+      );
     case 'ArrayPattern':
       return pattern.elements.flatMap(boundNames);
     case 'AssignmentPattern':

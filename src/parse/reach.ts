@@ -44,7 +44,8 @@ function addBinding(items: Item[], path: string[], reach: Reach): void {
       continue;
     }
     reach.items.push(item);
-    if (item.origin) reach.imports.push({ item, path: item.origin.name === '*' ? path : [item.origin.name, ...path] });
+    if (item.origin)
+      reach.imports.push({ item, path: item.origin.name === '*' ? path : [item.origin.name, ...path] });
     else if (item.block && path.length === 0) reach.blocks.push(item.block);
     else if (item.block) addExport(item.block, path, reach);
   }
@@ -59,7 +60,9 @@ export function addRef(scope: Scope, ref: Ref, reach: Reach): void {
   const items = lookUp(scope, ref.name);
   if (items.length === 0) reach.globals.push(ref);
   else if (!ref.picks) addBinding(items, ref.path, reach);
-  else for (const pick of [...ref.picks, ...(ref.picks.length > 0 ? [] : [''])]) addBinding(items, [...ref.path, pick], reach);
+  else
+    for (const pick of [...ref.picks, ...(ref.picks.length > 0 ? [] : [''])])
+      addBinding(items, [...ref.path, pick], reach);
 }
 
 export function reachOf(item: Item): Reach {

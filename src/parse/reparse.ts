@@ -14,16 +14,31 @@ function reparse({ file, directive }: HiraModule): { scope: Scope; nodes: Map<It
   return { scope: marked.find((found) => found.directive.start === directive.start)!.scope, nodes };
 }
 
-function signatureOf(text: string, comment: string, node: FunctionNode): Omit<FunctionInfo, 'name' | 'isExported'> {
-  const source = (type?: t.Node | null): string | undefined => (type ? text.slice(type.start!, type.end!) : undefined);
+function signatureOf(
+  text: string,
+  comment: string,
+  node: FunctionNode,
+): Omit<FunctionInfo, 'name' | 'isExported'> {
+  const source = (type?: t.Node | null): string | undefined =>
+    type ? text.slice(type.start!, type.end!) : undefined;
   const tags = paramTags(comment);
   const params = node.params
     .filter((param) => (param as t.Identifier).name !== 'this')
     .map((param, index) => {
-      const target = param.type === 'AssignmentPattern' ? param.left : param.type === 'RestElement' ? param.argument : param;
+      const target =
+        param.type === 'AssignmentPattern'
+          ? param.left
+          : param.type === 'RestElement'
+            ? param.argument
+            : param;
       // A pattern's own text could show default values.
       const names = boundNames(target).join(', ');
-      const name = target.type === 'ObjectPattern' ? `{ ${names} }` : target.type === 'ArrayPattern' ? `[${names}]` : names;
+      const name =
+        target.type === 'ObjectPattern'
+          ? `{ ${names} }`
+          : target.type === 'ArrayPattern'
+            ? `[${names}]`
+            : names;
       const tag = target.type === 'Identifier' ? tags.find((found) => found.name === name) : tags[index];
       return {
         name,
@@ -32,7 +47,8 @@ function signatureOf(text: string, comment: string, node: FunctionNode): Omit<Fu
         rest: param.type === 'RestElement',
       };
     });
-  const returnType = source((node.returnType as t.TSTypeAnnotation | undefined)?.typeAnnotation) ?? returnsTag(comment);
+  const returnType =
+    source((node.returnType as t.TSTypeAnnotation | undefined)?.typeAnnotation) ?? returnsTag(comment);
   return { isAsync: node.async, params, returnType };
 }
 
@@ -42,8 +58,13 @@ export function readFunctions(module: HiraModule): FunctionInfo[] {
   const exportedNames = new Set(scope.exports.values());
   return scope.items.flatMap((item) => {
     const [name] = item.names;
-    if (item.shape !== 'function' || name.startsWith('$hira') || name === scope.exports.get('config')) return [];
-    const signature = signatureOf(module.file.text, commentOf(module.file, item), functionOf(nodes.get(item)!)!);
+    if (item.shape !== 'function' || name.startsWith('$hira') || name === scope.exports.get('config'))
+      return [];
+    const signature = signatureOf(
+      module.file.text,
+      commentOf(module.file, item),
+      functionOf(nodes.get(item)!)!,
+    );
     return { name, isExported: exportedNames.has(name), ...signature };
   });
 }
@@ -74,7 +95,8 @@ function collectWrites(node: t.Node, writes: { path: string[]; at: number }[]): 
     const callee = pathOf(node.callee);
     const [target, ...sources] = node.arguments;
     if (callee.join('.') === 'Object.assign') for (const source of sources) addKeys(pathOf(target), source);
-    else if (/^(?:push|unshift|set|add)$/.test(callee.at(-1)!)) writes.push({ path: callee.slice(0, -1), at: node.start! });
+    else if (/^(?:push|unshift|set|add)$/.test(callee.at(-1)!))
+      writes.push({ path: callee.slice(0, -1), at: node.start! });
   }
   forEachChild(node, (child) => collectWrites(child, writes));
 }
@@ -89,7 +111,8 @@ export function findAssignment(module: HiraModule, params: string[], field: stri
   for (const { path, at } of writes) {
     const [root, ...keys] = path;
     const shared = Math.min(keys.length, wanted.length);
-    const matches = params.includes(root) && keys.slice(0, shared).every((key, index) => key === wanted[index]);
+    const matches =
+      params.includes(root) && keys.slice(0, shared).every((key, index) => key === wanted[index]);
     const isDetail = keys.length > wanted.length && best.at !== undefined;
     if (matches && shared >= best.shared && !isDetail) best = { at, shared };
   }

@@ -12,7 +12,8 @@ const MAX_LENGTH = 1000;
 export function readRequests(file: SourceFile, declaration: t.Node): Requests {
   const refuse = (node: t.Node, expected: string): never =>
     fail('HIRA_REQUEST_NOT_LITERAL', { expected }, placeIn(file, node.start!));
-  const object = declaration.type === 'VariableDeclarator' && declaration.init ? unwrap(declaration.init) : declaration;
+  const object =
+    declaration.type === 'VariableDeclarator' && declaration.init ? unwrap(declaration.init) : declaration;
   if (object.type !== 'ObjectExpression') return refuse(object, 'an object literal');
 
   const requests: Requests = {};
@@ -20,7 +21,11 @@ export function readRequests(file: SourceFile, declaration: t.Node): Requests {
     const key = property.type === 'ObjectProperty' ? keyName(property.key, property.computed) : undefined;
     if (key === undefined) return refuse(property, 'a plain key');
     if (!REQUEST_KEYS.includes(key as RequestKey)) {
-      fail('HIRA_REQUEST_UNKNOWN_KEY', { key, keys: REQUEST_KEYS.join(', ') }, placeIn(file, property.start!));
+      fail(
+        'HIRA_REQUEST_UNKNOWN_KEY',
+        { key, keys: REQUEST_KEYS.join(', ') },
+        placeIn(file, property.start!),
+      );
     }
     if (key in requests) return refuse(property, 'each key once');
     const list = unwrap((property as t.ObjectProperty).value);

@@ -24,9 +24,12 @@ function checkDirectives(file: SourceFile): void {
   const repeated = file.modules
     .flatMap(({ laterDirectives }) => laterDirectives)
     .find(({ start, end }) => file.text.slice(start, end).includes(DIRECTIVE));
-  const at = repeated?.start ?? allItems(file).find(({ uses }) => uses.misplacedAt !== undefined)?.uses.misplacedAt;
+  const at =
+    repeated?.start ?? allItems(file).find(({ uses }) => uses.misplacedAt !== undefined)?.uses.misplacedAt;
   if (at !== undefined) fail('HIRA_MISPLACED_DIRECTIVE', {}, placeIn(file, at));
-  const twin = file.modules.find((module, index) => file.modules.findIndex(({ name }) => name === module.name) < index);
+  const twin = file.modules.find(
+    (module, index) => file.modules.findIndex(({ name }) => name === module.name) < index,
+  );
   if (twin) fail('HIRA_DUPLICATE_MODULE', { name: twin.name }, placeIn(file, twin.at));
 }
 
@@ -54,7 +57,9 @@ export function describeFile(key: PathKey, text: string, compiled: boolean = fal
     modules: [],
     jsdocTypes: jsdocTypes(hasTags ? (ast.comments ?? []) : []),
   };
-  file.modules = marked.map((found) => (compiled ? identifyModule(file, found) : describeModule(file, found, parts)));
+  file.modules = marked.map((found) =>
+    compiled ? identifyModule(file, found) : describeModule(file, found, parts),
+  );
   if (text.includes(DIRECTIVE)) checkDirectives(file);
   return file;
 }

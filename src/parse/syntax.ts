@@ -6,7 +6,11 @@ import type { PathKey } from '../files/paths.ts';
 import { isTypeScript } from './directive.ts';
 
 function parseWith(file: PathKey, text: string, more: ParserPlugin[]): File {
-  const language: ParserPlugin[] = !isTypeScript(file) ? ['jsx'] : file.endsWith('x') ? ['jsx', 'typescript'] : ['typescript'];
+  const language: ParserPlugin[] = !isTypeScript(file)
+    ? ['jsx']
+    : file.endsWith('x')
+      ? ['jsx', 'typescript']
+      : ['typescript'];
   // CommonJS is parsed as a module too, as the engine will: the two must agree on where a unit's text ends.
   return parse(text, {
     sourceType: 'module',

@@ -4,11 +4,27 @@ import type { Ref, Uses } from './model.ts';
 import { boundNames, entityPath, forEachChild, keyName, spanOf, stringValue, unwrap } from './nodes.ts';
 import { collectTypes } from './type-uses.ts';
 
-const TYPE_KEYS = new Set(['typeAnnotation', 'returnType', 'typeParameters', 'typeArguments', 'superTypeParameters', 'implements']);
+const TYPE_KEYS = new Set([
+  'typeAnnotation',
+  'returnType',
+  'typeParameters',
+  'typeArguments',
+  'superTypeParameters',
+  'implements',
+]);
 const MODIFIERS = ['optional', 'definite', 'accessibility', 'readonly', 'abstract', 'declare', 'override'];
 
 export function noUses(): Uses {
-  return { refs: [], types: [], dynamicImports: [], annotations: [], hoisted: [], needsCompiler: false, hasJsx: false, awaits: false };
+  return {
+    refs: [],
+    types: [],
+    dynamicImports: [],
+    annotations: [],
+    hoisted: [],
+    needsCompiler: false,
+    hasJsx: false,
+    awaits: false,
+  };
 }
 
 /**
@@ -31,7 +47,8 @@ class Walker {
   walk(node: t.Node): Uses {
     this.#visit(node);
     const uses = this.#uses;
-    if (this.#typeParameters.length > 0) uses.types = uses.types.filter(({ name }) => !this.#typeParameters.includes(name));
+    if (this.#typeParameters.length > 0)
+      uses.types = uses.types.filter(({ name }) => !this.#typeParameters.includes(name));
     return uses;
   }
 
@@ -54,7 +71,16 @@ class Walker {
 
   #ref(name: string, { start, end }: t.Node, access: Ref['access'], bare: boolean): Ref {
     const leading = start === this.#statementStart;
-    const ref: Ref = { name, start: start!, end: end!, path: [], access, bare, deferred: this.#depth > 0, leading };
+    const ref: Ref = {
+      name,
+      start: start!,
+      end: end!,
+      path: [],
+      access,
+      bare,
+      deferred: this.#depth > 0,
+      leading,
+    };
     this.#uses.refs.push(ref);
     return ref;
   }
@@ -97,14 +123,16 @@ class Walker {
   }
 
   #noteModifiers(node: t.Node): void {
-    for (const key of MODIFIERS) if ((node as unknown as Record<string, unknown>)[key]) this.#uses.needsCompiler = true;
+    for (const key of MODIFIERS)
+      if ((node as unknown as Record<string, unknown>)[key]) this.#uses.needsCompiler = true;
   }
 
   /** Visits the target of a declaration, or with `assigns` of an assignment. */
   #pattern(node: t.Node, assigns: boolean): Ref | undefined {
     if (assigns && !/Pattern$|^RestElement$/.test(node.type)) return this.#chain(node, 'write');
     this.#noteModifiers(node);
-    if (node.type === 'TSParameterProperty' || (node as t.Identifier).name === 'this') this.#uses.needsCompiler = true;
+    if (node.type === 'TSParameterProperty' || (node as t.Identifier).name === 'this')
+      this.#uses.needsCompiler = true;
     let first: Ref | undefined;
     forEachChild(node, (child, key) => {
       if (TYPE_KEYS.has(key)) this.#type(child);
@@ -146,7 +174,8 @@ class Walker {
       const ref = this.#chain(argument, 'read');
       if (ref && callee) ref.passedTo = callee.bare ? callee.name : callee.method;
     }
-    const value = callee?.name === 'require' && node.arguments.length === 1 ? stringValue(node.arguments[0]) : undefined;
+    const value =
+      callee?.name === 'require' && node.arguments.length === 1 ? stringValue(node.arguments[0]) : undefined;
     if (value !== undefined) callee!.literalCall = { value, end: node.end! };
   }
 
@@ -155,7 +184,9 @@ class Walker {
     this.#pattern(node.id, false);
     const ref = node.init && this.#chain(node.init, 'read');
     if (!ref || node.id.type !== 'ObjectPattern') return;
-    const picks = node.id.properties.map((part) => (part.type === 'RestElement' ? undefined : keyName(part.key, part.computed)));
+    const picks = node.id.properties.map((part) =>
+      part.type === 'RestElement' ? undefined : keyName(part.key, part.computed),
+    );
     if (!picks.includes(undefined)) ref.picks = picks as string[];
   }
 
@@ -163,7 +194,12 @@ class Walker {
     const path: string[] = [];
     let node = name;
     for (; node.type === 'JSXMemberExpression'; node = node.object) path.unshift(node.property.name);
-    if (node.type !== 'JSXIdentifier' || node.name === 'this' || (path.length === 0 && /^[a-z]/.test(node.name))) return;
+    if (
+      node.type !== 'JSXIdentifier' ||
+      node.name === 'this' ||
+      (path.length === 0 && /^[a-z]/.test(node.name))
+    )
+      return;
     this.#ref(node.name, node, 'read', path.length === 0).path = path;
   }
 
@@ -192,7 +228,10 @@ class Walker {
       case 'UpdateExpression':
         return void this.#chain(node.argument, 'write');
       case 'UnaryExpression':
-        return void this.#chain(node.argument, node.operator === 'delete' ? 'write' : node.operator === 'typeof' ? 'typeof' : 'read');
+        return void this.#chain(
+          node.argument,
+          node.operator === 'delete' ? 'write' : node.operator === 'typeof' ? 'typeof' : 'read',
+        );
       case 'ObjectProperty': {
         if (node.computed) this.#visit(node.key);
         const ref = this.#chain(node.value, 'read');
@@ -208,7 +247,8 @@ class Walker {
         return;
       case 'VariableDeclaration':
         this.#noteModifiers(node);
-        for (const { id } of node.declarations) (node.kind === 'var' ? this.#variables : this.#lexical).push(...boundNames(id));
+        for (const { id } of node.declarations)
+          (node.kind === 'var' ? this.#variables : this.#lexical).push(...boundNames(id));
         return this.#children(node);
       case 'VariableDeclarator':
         return this.#declarator(node);
@@ -233,7 +273,8 @@ class Walker {
       case 'ClassPrivateProperty':
       case 'ClassAccessorProperty':
         this.#noteModifiers(node);
-        if (node.type === 'ClassAccessorProperty') uses.unsupported ??= { what: 'The accessor keyword', at: node.start! };
+        if (node.type === 'ClassAccessorProperty')
+          uses.unsupported ??= { what: 'The accessor keyword', at: node.start! };
         this.#depth++;
         this.#children(node, 'computed' in node && node.computed ? undefined : node.key);
         this.#depth--;

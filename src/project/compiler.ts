@@ -8,7 +8,7 @@ import type { Trace } from '../inputs/inputs.ts';
 import type { World } from '../inputs/world.ts';
 import { Linker } from '../link/linker.ts';
 import { whenReady } from '../link/not-yet.ts';
-import { isTypeScript } from '../parse/directive.ts';
+import { isTypeScript, mayHoldDirective } from '../parse/directive.ts';
 import type { SourceFile } from '../parse/model.ts';
 import { placeIn } from '../parse/place.ts';
 import { describeFile } from '../parse/source-file.ts';
@@ -31,11 +31,27 @@ export class Compiler {
 
   async compile(key: PathKey): Promise<FileResult> {
     const trace: Trace[] = [];
-    const result: FileResult = { file: key, modules: [], runs: [], needs: [], edits: [], diagnostics: [], trace };
+    const result: FileResult = {
+      file: key,
+      modules: [],
+      runs: [],
+      needs: [],
+      edits: [],
+      diagnostics: [],
+      trace,
+    };
     try {
       const file = this.#world.inputs.track(trace, () => this.#describe(key));
-      result.modules = file.modules.map(({ name, scope, isComponent, at }) => ({ name, isBlock: scope !== file.top, isComponent, at }));
-      const attempts = await Promise.all(file.modules.filter(({ isComponent }) => !isComponent).map((module) => this.runner.attempt(module)));
+      if (!file) return result;
+      result.modules = file.modules.map(({ name, scope, isComponent, at }) => ({
+        name,
+        isBlock: scope !== file.top,
+        isComponent,
+        at,
+      }));
+      const attempts = await Promise.all(
+        file.modules.filter(({ isComponent }) => !isComponent).map((module) => this.runner.attempt(module)),
+      );
       trace.push(...attempts.map((attempt) => attempt.trace));
       result.runs = attempts.flatMap(({ run }) => run ?? []);
       result.needs = [...new Set(attempts.flatMap(({ needs }) => needs))].filter((other) => other !== key);
@@ -53,14 +69,17 @@ export class Compiler {
     const file = describeFile(result.file, text, true);
     for (const { name, outputs, at } of original.modules) {
       const twin = file.modules.find((module) => module.name === name);
-      if (!twin || Boolean(twin.outputs?.value) !== Boolean(outputs)) fail('HIRA_NOT_REWRITTEN', { name }, placeIn(original, at));
+      if (!twin || Boolean(twin.outputs?.value) !== Boolean(outputs))
+        fail('HIRA_NOT_REWRITTEN', { name }, placeIn(original, at));
     }
     const added = file.modules.find(({ name }) => !original.modules.some((module) => module.name === name));
-    if (added) fail('HIRA_UNSUPPORTED_FILE', { what: 'code that another plugin adds' }, placeIn(file, added.at));
+    if (added)
+      fail('HIRA_UNSUPPORTED_FILE', { what: 'code that another plugin adds' }, placeIn(file, added.at));
     return (await this.#rewrite(file, result.runs, false)).edits;
   }
 
-  #describe(key: PathKey): SourceFile {
+  #describe(key: PathKey): SourceFile | undefined {
+    if (!mayHoldDirective(this.#world.text(key))) return undefined;
     const file = this.linker.sources.get(key);
     this.#world.inputs.observe('settings', '');
     // It would run with the project's grants, whoever generated it.
@@ -80,10 +99,15 @@ export class Compiler {
     result.diagnostics.push(...warnings);
   }
 
-  async #rewrite(file: SourceFile, runs: Run[], keepsTypes: boolean): Promise<{ edits: Edit[]; written: Written[] }> {
+  async #rewrite(
+    file: SourceFile,
+    runs: Run[],
+    keepsTypes: boolean,
+  ): Promise<{ edits: Edit[]; written: Written[] }> {
     const outcomes = new Map(runs.map((run) => [run.name, run as Outcome]));
     const written = placeFunctions(file, ({ name }) => outcomes.get(name)?.effects ?? []);
-    const adapt = (code: string): string => (keepsTypes ? code : this.linker.stripper().stripTypes(code, file.key));
+    const adapt = (code: string): string =>
+      keepsTypes ? code : this.linker.stripper().stripTypes(code, file.key);
     return { edits: await whenReady(() => rewrite({ file, outcomes, written, adapt })), written };
   }
 }

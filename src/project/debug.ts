@@ -1,7 +1,9 @@
 import { printable } from '../diagnostics/format.ts';
 import { factsOf, type Inputs, splitKey, type Trace } from '../inputs/inputs.ts';
 
-export const isDebugging: boolean = /(?:^|[\s,])(?:hira(?::?\*)?|\*)(?:$|[\s,])/.test(process.env.DEBUG ?? '');
+export const isDebugging: boolean = /(?:^|[\s,])(?:hira(?::?\*)?|\*)(?:$|[\s,])/.test(
+  process.env.DEBUG ?? '',
+);
 
 export function debug(id: string, outcome: string, milliseconds: number): void {
   process.stderr.write(`hira ${printable(`${id} ${outcome}`)} ${milliseconds.toFixed(1)} ms\n`);

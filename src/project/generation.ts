@@ -20,11 +20,17 @@ export interface Generation {
 
 /** Drops repeats: a broken component is found by each module that uses it. */
 export function distinct(diagnostics: Diagnostic[]): Diagnostic[] {
-  const identity = ({ code, message, location }: Diagnostic): string => JSON.stringify([code, message, location?.file, location?.line, location?.column]);
+  const identity = ({ code, message, location }: Diagnostic): string =>
+    JSON.stringify([code, message, location?.file, location?.line, location?.column]);
   return [...new Map(diagnostics.map((found) => [identity(found), found])).values()];
 }
 
-export function combine(world: World, unordered: FileResult[], loaded: Wanted['loaded'], doubts: Diagnostic[]): Generation {
+export function combine(
+  world: World,
+  unordered: FileResult[],
+  loaded: Wanted['loaded'],
+  doubts: Diagnostic[],
+): Generation {
   const results = unordered.toSorted((a, b) => compareText(a.file, b.file));
   const { files, assets, conflicts } = planFiles(results.flatMap(({ runs }) => runs));
   const placed = conflicts.map(({ diagnostic, run }) => {

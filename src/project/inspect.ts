@@ -45,7 +45,8 @@ export async function review({ linker }: Compiler, files: PathKey[]): Promise<Re
       for (const step of steps) {
         const { id, owner, verdicts, module, args } = step.linked;
         const capabilities = args.filter((argument) => typeof argument === 'string');
-        if (!modules.has(module.key)) modules.set(module.key, { id, file: module.file.key, owner, capabilities, verdicts, chains: [] });
+        if (!modules.has(module.key))
+          modules.set(module.key, { id, file: module.file.key, owner, capabilities, verdicts, chains: [] });
         modules.get(module.key)!.chains.push(idsDownTo(step));
       }
       if (steps.length > 0) for (const other of prerequisites(steps)) pending.add(other.file.key);
@@ -65,7 +66,12 @@ export interface Inspected {
 export function inspect({ linker, runner }: Compiler, sandbox: Sandbox, file: PathKey): Promise<Inspected[]> {
   const inspected = topLevelModules(linker.sources.get(file).modules).map(async (module) => {
     const { job } = await runner.prepare(module, { diagnostics: [], needs: [], trace: [] });
-    return { name: module.name, id: job.subject.id, entrypoint: job.scripts.at(-1)!.code, wasm: () => sandbox.compile(job) };
+    return {
+      name: module.name,
+      id: job.subject.id,
+      entrypoint: job.scripts.at(-1)!.code,
+      wasm: () => sandbox.compile(job),
+    };
   });
   return Promise.all(inspected);
 }

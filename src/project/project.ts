@@ -6,6 +6,7 @@ import { Output } from '../emit/generated/output.ts';
 import { applyEdits, type Rewritten } from '../emit/source/edits.ts';
 import { compareText, type PathKey } from '../files/paths.ts';
 import { type Change, type Surroundings, World } from '../inputs/world.ts';
+import { isScript } from '../parse/directive.ts';
 import { combine, type Generation } from './generation.ts';
 import type { Inspected, Review } from './inspect.ts';
 import type { FileResult } from './result.ts';
@@ -31,7 +32,9 @@ export interface Loading {
 /** Whether a result has a part in what is written to disk or served. */
 export function contributes({ runs, needs, declarations }: FileResult): boolean {
   const isInSource = ({ type }: { type: string }): boolean => type === 'function' || type === 'import';
-  return declarations !== undefined || needs.length > 0 || runs.some(({ effects }) => !effects.every(isInSource));
+  return (
+    declarations !== undefined || needs.length > 0 || runs.some(({ effects }) => !effects.every(isInSource))
+  );
 }
 
 /** The compiler, for one project. The plugins, the command line and the test kit are all built on it. */
@@ -83,15 +86,32 @@ export class Project {
 
   /** Who requests what, in every chain that would run. No module code runs. */
   async review(): Promise<Review> {
-    const files = [...this.scanner.files(), ...Object.values(this.output.remembered()).flat().filter((file) => this.world.exists(file))];
+    const files = [
+      ...this.scanner.files(),
+      ...Object.values(this.output.remembered())
+        .flat()
+        .filter((file) => this.#stillCounts(file)),
+    ];
     const [{ review }, { compiler }] = await Promise.all([import('./inspect.ts'), this.#results.machinery()]);
     return review(compiler, [...new Set(files)].sort(compareText));
   }
 
   /** The generated entrypoint and the wasm of each top-level module of a file. */
   async inspect(file: PathKey): Promise<Inspected[]> {
-    const [{ inspect }, { compiler, sandbox }] = await Promise.all([import('./inspect.ts'), this.#results.machinery()]);
+    const [{ inspect }, { compiler, sandbox }] = await Promise.all([
+      import('./inspect.ts'),
+      this.#results.machinery(),
+    ]);
     return inspect(compiler, sandbox, file);
+  }
+
+  /** Errors for the places where a file uses another file's `config`, `Input` or the like. */
+  async findBuildTimeUses(file: PathKey, code: string): Promise<Diagnostic[]> {
+    const [{ findBuildTimeUses }, { compiler }] = await Promise.all([
+      import('../link/build-time-uses.ts'),
+      this.#results.machinery(),
+    ]);
+    return findBuildTimeUses(compiler.linker.sources, file, code);
   }
 
   /** Tells the compiler that a file was created, edited or deleted. */
@@ -120,7 +140,7 @@ export class Project {
       for (const file of files) if (this.world.exists(file)) certain.add(file);
       lists.set(target, [...(isComplete ? [] : (lists.get(target) ?? [])), ...files]);
     }
-    const earlier = [...lists.values()].flat().filter((file) => this.scanner.includes(file) && this.world.exists(file));
+    const earlier = [...lists.values()].flat().filter((file) => this.#stillCounts(file));
     const results = await this.#compileAll([...certain, ...earlier]);
 
     const doubts: Diagnostic[] = [];
@@ -131,11 +151,23 @@ export class Project {
     }
     const loaded: Record<string, PathKey[]> = {};
     for (const [target, files] of lists) {
-      const counted = [...new Set(files)].filter((file) => !scanned.has(file) && results.has(file) && contributes(results.get(file)!));
+      const counted = [...new Set(files)].filter(
+        (file) => !scanned.has(file) && results.has(file) && contributes(results.get(file)!),
+      );
       if (counted.length > 0) loaded[target] = counted.sort(compareText);
     }
     const needed = [...results.values()].flatMap(({ needs }) => needs).filter((file) => !results.has(file));
-    return combine(this.world, [...results.values(), ...(await this.#compileAll(needed)).values()], loaded, doubts);
+    return combine(
+      this.world,
+      [...results.values(), ...(await this.#compileAll(needed)).values()],
+      loaded,
+      doubts,
+    );
+  }
+
+  /** The record may be older than the sources, or not be hira's at all. */
+  #stillCounts(file: PathKey): boolean {
+    return isScript(file) && this.scanner.includes(file) && this.world.exists(file);
   }
 
   async #compileAll(files: PathKey[]): Promise<Map<PathKey, FileResult>> {

@@ -59,7 +59,12 @@ export class Results {
       const sandbox = new (await import('../sandbox/sandbox.ts')).Sandbox();
       if (willRun) sandbox.warm();
       const { Compiler, Superseded } = await import('./compiler.ts');
-      const compiler = new Compiler({ world: this.#world, cache: this.#cache, sandbox, onSlow: this.#onSlow });
+      const compiler = new Compiler({
+        world: this.#world,
+        cache: this.#cache,
+        sandbox,
+        onSlow: this.#onSlow,
+      });
       return (this.#machinery = { compiler, sandbox, isSuperseded: (error) => error instanceof Superseded });
     })());
   }
@@ -75,14 +80,16 @@ export class Results {
     const started = performance.now();
     const result = this.#cache.get(file);
     if (!result || !this.#world.inputs.isFresh(result.trace)) return undefined;
-    if (isDebugging && !this.#announced.has(result)) for (const { id } of result.runs) debug(id, 'hit', performance.now() - started);
+    if (isDebugging && !this.#announced.has(result))
+      for (const { id } of result.runs) debug(id, 'hit', performance.now() - started);
     if (isDebugging) this.#announced.add(result);
     return result;
   }
 
   async #compile(file: PathKey): Promise<FileResult> {
     const machinery = this.machinery(!this.#cache.get(file));
-    if (++this.#started % FILES_PER_TURN === 0) this.#turn = this.#turn.then(() => machinery).then(() => nextTurn());
+    if (++this.#started % FILES_PER_TURN === 0)
+      this.#turn = this.#turn.then(() => machinery).then(() => nextTurn());
     await this.#turn;
     const { compiler, isSuperseded } = await machinery;
     const revision = this.#revision;

@@ -100,7 +100,9 @@ export class Runner {
         // Each module of a cycle finds it: starting from the same one makes it one report.
         const members = path.slice(start).map(([top]) => top.linked);
         const first = members.indexOf(members.reduce((a, b) => (b.id < a.id ? b : a)));
-        const cycle = [...members.slice(first), ...members.slice(0, first + 1)].map(({ id }) => id).join(' → ');
+        const cycle = [...members.slice(first), ...members.slice(0, first + 1)]
+          .map(({ id }) => id)
+          .join(' → ');
         fail('HIRA_CYCLE', { cycle }, placeIn(members[first].module.file, members[first].module.at));
       }
       const chain = this.#parts.linker.chain(next);
@@ -125,7 +127,9 @@ export class Runner {
     const { world, cache } = this.#parts;
     const { subject, scripts, outputs, limits, project } = job;
     // The entrypoint holds the hash of every unit.
-    const jobHash = digest(JSON.stringify([scripts.at(-1)!.hash, subject, job.steps, outputs, limits, { ...project, root: '' }]));
+    const jobHash = digest(
+      JSON.stringify([scripts.at(-1)!.hash, subject, job.steps, outputs, limits, { ...project, root: '' }]),
+    );
     const previous = cache.get(module.file.key);
     const known = previous?.runs.find((run) => run.jobHash === jobHash && world.inputs.isFresh(run.reads));
     if (known) {
@@ -142,7 +146,11 @@ export class Runner {
     });
     // What a run has read is not known until it ends.
     const readsMore = takes(steps, 'L0FileReader') || takes(steps, 'L0Env');
-    this.#flights.set(jobHash, { run, controller, isOutdated: () => readsMore || !world.inputs.isFresh(linkTrace) });
+    this.#flights.set(jobHash, {
+      run,
+      controller,
+      isOutdated: () => readsMore || !world.inputs.isFresh(linkTrace),
+    });
     return run;
   }
 
@@ -150,7 +158,10 @@ export class Runner {
     const { world, sandbox, onSlow } = this.#parts;
     const { id, name } = job.subject;
     const started = performance.now();
-    const { outputs, effects, reports, logs, reads } = await sandbox.run(job, { signal, onSlow: () => onSlow?.(id) });
+    const { outputs, effects, reports, logs, reads } = await sandbox.run(job, {
+      signal,
+      onSlow: () => onSlow?.(id),
+    });
     if (isDebugging) debug(id, `ran (${why})`, performance.now() - started);
     const facts = reads.map(({ kind, name: read, fingerprint }): Fact => {
       const key = factKey(kind, read);

@@ -17,7 +17,9 @@ function matcher(patterns: string[], dot: boolean): Matcher {
   let match: Matcher | undefined;
   const plain = patterns.map((pattern) => pattern.replace(/^\.\//, ''));
   // `**` does not climb, so a file outside the root is also tried without its `../`.
-  return (key) => plain.length > 0 && [key, key.replace(/^(?:\.\.\/)+/, '')].some((one) => (match ??= picomatch(plain, { dot }))(one));
+  return (key) =>
+    plain.length > 0 &&
+    [key, key.replace(/^(?:\.\.\/)+/, '')].some((one) => (match ??= picomatch(plain, { dot }))(one));
 }
 
 /** Finds the files under `scan` that hold modules, and keeps that list up to date. */
@@ -78,7 +80,10 @@ export class Scanner {
     if (!bytes) return;
     const isWide = isUtf16(bytes);
     if (isWide) this.wide.add(key);
-    if (isWide ? !bytes.includes(WIDE_NEEDLE) : !bytes.includes(NEEDLE) || !mayHoldDirective(bytes.toString())) return;
+    if (
+      isWide ? !bytes.includes(WIDE_NEEDLE) : !bytes.includes(NEEDLE) || !mayHoldDirective(bytes.toString())
+    )
+      return;
     const real = this.#world.keyOf(key);
     this.#world.offer(real, bytes);
     this.#found!.set(key, real);

@@ -8,7 +8,7 @@ export const link = {
   },
   HIRA_OWN_INPUT_NOT_FIRST: {
     when: "A component's `config` takes its own `Input` in another place than the first.",
-    message: "{module} takes its own Input as {name}, which is not the first parameter.",
+    message: '{module} takes its own Input as {name}, which is not the first parameter.',
     remedy: 'Take it once, as the first parameter.',
   },
   HIRA_CHAIN_TOO_LONG: {
@@ -20,5 +20,10 @@ export const link = {
     when: 'Build-time code imports a name that the file does not export.',
     message: '{file} does not export {name}.',
     remedy: 'Check the name. A function that a module writes exists only in the application.',
+  },
+  HIRA_ASSET_TAKEN: {
+    when: "An asset has the same path as one of the bundler's own output files.",
+    message: 'A module emits the asset {path}, but the bundle already has a file of that name.',
+    remedy: 'Give the asset another path.',
   },
 } as const satisfies Record<string, Entry>;

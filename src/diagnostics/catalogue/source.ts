@@ -14,12 +14,14 @@ export const source = {
   HIRA_MISPLACED_DIRECTIVE: {
     when: "`'use hira'` is not the first statement of a file or of a top-level namespace.",
     message: "'use hira' has no effect here, so this code would ship in the bundle.",
-    remedy: 'Make it the first statement, in plain quotes, of a file or of a top-level namespace. A package must publish its modules uncompiled.',
+    remedy:
+      'Make it the first statement, in plain quotes, of a file or of a top-level namespace. A package must publish its modules uncompiled.',
   },
   HIRA_UNSUPPORTED_FILE: {
     when: 'The directive is in a Vue, Svelte, Astro or HTML script, in a generated file, or in a module that is not on disk.',
     message: 'A hira module cannot live in {what}.',
-    remedy: "Move it to a .ts or .js file of its own that starts with 'use hira', and import its outputs from there.",
+    remedy:
+      "Move it to a .ts or .js file of its own that starts with 'use hira', and import its outputs from there.",
   },
   HIRA_DUPLICATE_MODULE: {
     when: 'Two modules of one file have the same name.',
@@ -39,7 +41,8 @@ export const source = {
   HIRA_PARAM_UNTYPED: {
     when: 'A parameter of `config` has no type.',
     message: '{name} has no type, so hira cannot tell what to pass.',
-    remedy: "Give it a component's Input or an L0 capability as its type. In JavaScript, use a JSDoc @param tag.",
+    remedy:
+      "Give it a component's Input or an L0 capability as its type. In JavaScript, use a JSDoc @param tag.",
   },
   HIRA_PARAM_UNKNOWN: {
     when: "A parameter's type is neither a component's `Input` nor a capability.",
@@ -49,7 +52,8 @@ export const source = {
   HIRA_REQUEST_NOT_LITERAL: {
     when: '`CAPABILITY_PARAMS` cannot be read without running code.',
     message: 'CAPABILITY_PARAMS needs {expected} here.',
-    remedy: "Requests are reviewed before any code runs, so spell them out, as in FILES: ['hello.txt']. Globs work.",
+    remedy:
+      "Requests are reviewed before any code runs, so spell them out, as in FILES: ['hello.txt']. Globs work.",
   },
   HIRA_REQUEST_UNKNOWN_KEY: {
     when: '`CAPABILITY_PARAMS` has a key that no capability uses.',
@@ -64,7 +68,8 @@ export const source = {
   HIRA_BUILD_TIME_USE: {
     when: "Application code uses a module's `config`, `Input` or `CAPABILITY_PARAMS`.",
     message: '{name} exists only at build time, but application code uses it.',
-    remedy: "Read the module's outputs instead, or move what both worlds need into a plain export. Use `import type` for types.",
+    remedy:
+      "Read the module's outputs instead, or move what both worlds need into a plain export. Use `import type` for types.",
   },
   HIRA_COMPONENT_OUTPUTS: {
     when: "Application code reads a component's `outputs`.",

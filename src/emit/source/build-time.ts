@@ -1,6 +1,15 @@
 import { fail } from '../../diagnostics/diagnostic.ts';
-import { BUILD_TIME_EXPORTS } from '../../parse/directive.ts';
-import { allItems, exported, type HiraModule, isValue, type Item, type Ref, type Scope, type SourceFile } from '../../parse/model.ts';
+import { buildTimeExports } from '../../parse/directive.ts';
+import {
+  allItems,
+  exported,
+  type HiraModule,
+  isValue,
+  type Item,
+  type Ref,
+  type Scope,
+  type SourceFile,
+} from '../../parse/model.ts';
 import { placeIn } from '../../parse/place.ts';
 import { addRef, noReach, outputsOwner, reachOf } from '../../parse/reach.ts';
 import { findSetups, type Setup } from '../../parse/setup.ts';
@@ -12,17 +21,15 @@ export interface WrittenRef {
   ref: Ref;
 }
 
-function buildTimeNames({ isComponent }: HiraModule): readonly string[] {
-  return isComponent ? [...BUILD_TIME_EXPORTS, 'outputs'] : BUILD_TIME_EXPORTS;
-}
-
 /** The items that can never be in the bundle, with the names that they are exported by. */
 function reservedItems(file: SourceFile): Map<Item, string> {
   const reserved = new Map<Item, string>();
   for (const module of file.modules) {
-    for (const name of buildTimeNames(module)) {
+    for (const name of buildTimeExports(module)) {
       for (const item of exported(module.scope, name)) if (isValue(item)) reserved.set(item, name);
-      for (const item of module.scope.items) if (item.exportedAs === name && reserved.has(exported(module.scope, name)[0])) reserved.set(item, name);
+      for (const item of module.scope.items)
+        if (item.exportedAs === name && reserved.has(exported(module.scope, name)[0]))
+          reserved.set(item, name);
     }
   }
   return reserved;
@@ -33,7 +40,11 @@ function typeBindings(from: Scope, name: string): Item[] {
 }
 
 /** All that build-time code mentions, as a value or as a type. */
-function usedAtBuildTime(file: SourceFile, reserved: Map<Item, string>, setups: Map<Item, Setup[]>): Set<Item> {
+function usedAtBuildTime(
+  file: SourceFile,
+  reserved: Map<Item, string>,
+  setups: Map<Item, Setup[]>,
+): Set<Item> {
   const used = new Set(reserved.keys());
   for (const { outputs, params, scope } of file.modules) {
     if (outputs) used.add(outputs);
@@ -66,7 +77,10 @@ export function findBuildTimeItems(file: SourceFile, written: WrittenRef[]): Set
   const setups = findSetups(file);
   const used = usedAtBuildTime(file, reserved, setups);
   const kept = new Set(
-    allItems(file).filter((item) => !reserved.has(item) && (!used.has(item) || item.block || item.kind === 'type' || isPublic(item))),
+    allItems(file).filter(
+      (item) =>
+        !reserved.has(item) && (!used.has(item) || item.block || item.kind === 'type' || isPublic(item)),
+    ),
   );
   const keep = (scope: Scope, ref: Ref, at: number): void => {
     const reach = noReach();
@@ -75,7 +89,12 @@ export function findBuildTimeItems(file: SourceFile, written: WrittenRef[]): Set
     if (component) fail('HIRA_COMPONENT_OUTPUTS', { name: component.name }, placeIn(file, at));
     for (const { outputs } of reach.outputs) kept.add(outputs!);
     for (const item of reach.items) {
-      if (reserved.has(item)) fail('HIRA_BUILD_TIME_USE', { name: `${item.scope.module!.name}.${reserved.get(item)}` }, placeIn(file, at));
+      if (reserved.has(item))
+        fail(
+          'HIRA_BUILD_TIME_USE',
+          { name: `${item.scope.module!.name}.${reserved.get(item)}` },
+          placeIn(file, at),
+        );
       kept.add(item);
     }
   };

@@ -36,7 +36,9 @@ class Declarer {
   declare(functions: Written[]): string {
     const members = [...new Set(functions.map(({ home }) => home))].flatMap((home) => {
       const own = functions.filter((one) => one.home === home);
-      const lines = own.map((one) => `/** Written by ${one.by.replaceAll('*/', '* /')}. */\nexport ${this.#signature(one)};`);
+      const lines = own.map(
+        (one) => `/** Written by ${one.by.replaceAll('*/', '* /')}. */\nexport ${this.#signature(one)};`,
+      );
       const name = home.item && publicName(home.item);
       if (home.item && !name) this.#warn(own[0], `the namespace ${home.item.names[0]}`);
       return name ? [`export namespace ${name} {\n${indent(lines.join('\n'))}\n}`] : lines;
@@ -58,7 +60,13 @@ class Declarer {
     return this.#qualify(text, { start: 'declare '.length, end: text.length }, types, written.home, written);
   }
 
-  #qualify(text: string, span: { start: number; end: number }, uses: TypeUse[], scope: Scope, written: Written): string {
+  #qualify(
+    text: string,
+    span: { start: number; end: number },
+    uses: TypeUse[],
+    scope: Scope,
+    written: Written,
+  ): string {
     let result = '';
     let from = span.start;
     for (const { name, start, end } of uses.toSorted((a, b) => a.start - b.start)) {
@@ -74,7 +82,9 @@ class Declarer {
     const { origin, scope, alias } = item;
     if (origin) {
       const isRelative = origin.specifier.startsWith('.');
-      const from = isRelative ? this.#specifier(posix.join(posix.dirname(this.#file.key), origin.specifier)) : quote(origin.specifier);
+      const from = isRelative
+        ? this.#specifier(posix.join(posix.dirname(this.#file.key), origin.specifier))
+        : quote(origin.specifier);
       return `import(${from})${origin.name === '*' ? '' : `.${origin.name}`}`;
     }
     const path = [...(scope.item ? [publicName(scope.item)] : []), publicName(item, name)];
@@ -83,7 +93,8 @@ class Declarer {
       return `${this.#copiesName}.${this.#copy(item, name, written)}`;
     }
     const [target] = (alias && !alias.specifier && this.#file.top.bindings.get(alias.path[0])) || [];
-    if (target && target !== item) return [this.#reference(target, alias!.path[0], written), ...alias!.path.slice(1)].join('.');
+    if (target && target !== item)
+      return [this.#reference(target, alias!.path[0], written), ...alias!.path.slice(1)].join('.');
     this.#warn(written, name);
     return name;
   }
@@ -97,7 +108,11 @@ class Declarer {
     const parts = item.scope.bindings.get(name)!.filter((part) => part.kind === item.kind);
     copy.text = parts
       .map((part) => this.#qualify(this.#file.text, part, part.uses.types, part.scope, written))
-      .map((text) => text.replaceAll('\r\n', '\n').replace(/^((?:const )?\w+\s+)[^\s<={]+/, (_, keyword: string) => keyword + copy.name))
+      .map((text) =>
+        text
+          .replaceAll('\r\n', '\n')
+          .replace(/^((?:const )?\w+\s+)[^\s<={]+/, (_, keyword: string) => keyword + copy.name),
+      )
       .join('\n');
     return copy.name;
   }
@@ -111,7 +126,12 @@ function publicName({ scope, names }: Item, local: string = names[0]): string | 
   return [...scope.exports].find(([, name]) => name === local)?.[0];
 }
 
-export function declareFunctions(file: SourceFile, functions: Written[], root: string, dts: PathKey): { text: string; warnings: Diagnostic[] } {
+export function declareFunctions(
+  file: SourceFile,
+  functions: Written[],
+  root: string,
+  dts: PathKey,
+): { text: string; warnings: Diagnostic[] } {
   const declarer = new Declarer(file, root, dts);
   return { text: declarer.declare(functions), warnings: declarer.warnings };
 }

@@ -19,14 +19,19 @@ export function removeSpan(text: string, { start, end }: Span): Edit {
 function rewriteImport(text: string, { start, items }: Statement, kept: Item[]): Edit {
   const source = (item: Item): string => text.slice(item.start, item.end);
   const named = kept.filter(({ inBraces }) => inBraces).map(source);
-  const clauses = [...kept.filter(({ inBraces }) => !inBraces).map(source), ...(named.length > 0 ? [`{ ${named.join(', ')} }`] : [])];
+  const clauses = [
+    ...kept.filter(({ inBraces }) => !inBraces).map(source),
+    ...(named.length > 0 ? [`{ ${named.join(', ')} }`] : []),
+  ];
   return [start, items[0].origin!.at, `import ${clauses.join(', ')} from `];
 }
 
 /** Removes entries of a list with commas, of which at least one stays. */
 function removeFromList(items: Item[], removed: Set<Item>): Edit[] {
   const lastKept = items.findLastIndex((item) => !removed.has(item));
-  const edits = items.slice(0, lastKept).flatMap((item, index): Edit[] => (removed.has(item) ? [[item.start, items[index + 1].start, '']] : []));
+  const edits = items
+    .slice(0, lastKept)
+    .flatMap((item, index): Edit[] => (removed.has(item) ? [[item.start, items[index + 1].start, '']] : []));
   return lastKept === items.length - 1 ? edits : [...edits, [items[lastKept].end, items.at(-1)!.end, '']];
 }
 

@@ -36,7 +36,11 @@ function replaceDirective(module: HiraModule, lines: string[], removed: Set<Item
   return [directive.start, end, [...others, ...(lines.length > 0 ? lines : ['void 0;'])].join('\n')];
 }
 
-function moduleEdits({ file, outcomes, written, adapt }: Rewrite, module: HiraModule, removed: Set<Item>): Edit[] {
+function moduleEdits(
+  { file, outcomes, written, adapt }: Rewrite,
+  module: HiraModule,
+  removed: Set<Item>,
+): Edit[] {
   const outcome = outcomes.get(module.name);
   const own = written.filter((one) => one.module === module);
   const inside = own.filter(({ home }) => home === module.scope).map((one) => textOf(one, adapt));
@@ -57,10 +61,15 @@ function moduleEdits({ file, outcomes, written, adapt }: Rewrite, module: HiraMo
 export function rewrite(request: Rewrite): Edit[] {
   const { file, outcomes, written } = request;
   const removed = findBuildTimeItems(file, written.flatMap(refsOf));
-  const edits = [...removeItems(file.text, removed), ...file.modules.flatMap((module) => moduleEdits(request, module, removed))];
+  const edits = [
+    ...removeItems(file.text, removed),
+    ...file.modules.flatMap((module) => moduleEdits(request, module, removed)),
+  ];
   // Imports are hoisted, so at the end they disturb no line and no directive.
   const ending = importStatements([...outcomes.values()].flatMap(({ effects }) => effects));
-  const keepsAnExport = [...file.top.exports.values()].some((local) => file.top.bindings.get(local)?.some((item) => isValue(item) && !removed.has(item)));
+  const keepsAnExport = [...file.top.exports.values()].some((local) =>
+    file.top.bindings.get(local)?.some((item) => isValue(item) && !removed.has(item)),
+  );
   if (!keepsAnExport && file.top.items.some((item) => removed.has(item))) ending.push('export {};');
   if (ending.length > 0) edits.push([0, 0, `\n${ending.join('\n')}\n`]);
   return edits;

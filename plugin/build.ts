@@ -1,0 +1,91 @@
+import type { OutputBundle, PluginContext } from 'rollup';
+import { diagnostic, HiraError, isError } from '../src/diagnostics/diagnostic.ts';
+import type { Update } from '../src/emit/generated/output.ts';
+import type { Rewritten } from '../src/emit/source/edits.ts';
+import type { PathKey } from '../src/files/paths.ts';
+import type { Generation } from '../src/project/generation.ts';
+import { contributes, type Project } from '../src/project/project.ts';
+import type { FileResult } from '../src/project/result.ts';
+import { findMisuse } from './misuse.ts';
+import { type Log, Reporter } from './report.ts';
+
+/** One build of one target, from `buildStart` to `generateBundle`. */
+export class Build {
+  readonly project: Project;
+  readonly #target: string;
+  readonly #reporter = new Reporter();
+  /** The files with modules that the bundler has loaded, by module id. */
+  readonly #loaded = new Map<string, FileResult>();
+  readonly #updates: Update[] = [];
+  #generation?: Generation;
+  #counted = new Set<PathKey>();
+  #writing: Promise<unknown> = Promise.resolve();
+
+  constructor(project: Project, target: string) {
+    this.project = project;
+    this.#target = target;
+  }
+
+  /** Runs the scanned modules and writes their files, so that the application can import them. */
+  start(log: Log): Promise<void> {
+    return this.#write(log, false);
+  }
+
+  async transform(log: Log, id: string, file: PathKey, code: string): Promise<Rewritten> {
+    const result = await this.project.compile(file);
+    this.#loaded.set(id, result);
+    this.#reporter.results(log, [result]);
+    const rewritten = await this.project.rewrite(result, code);
+    // A module from outside `scan` may import a file that it has just generated.
+    if (!this.#counted.has(file) && contributes(result)) await this.#write(log, false);
+    return rewritten;
+  }
+
+  /** Now that all loaded modules are known, drops the files of those that an earlier build loaded. */
+  async end(context: PluginContext): Promise<void> {
+    await this.checkUses(context);
+    const { wanted, doubts } = this.#generation!;
+    if (wanted.loaded[this.#target] || doubts.length > 0) await this.#write(context, true);
+  }
+
+  async checkUses(context: PluginContext): Promise<void> {
+    const modules = [...this.#loaded.values()].flatMap((result) => result.modules);
+    const misuse = await findMisuse(context, this.project, [...this.#loaded.keys()], modules);
+    if (misuse.length > 0) throw new HiraError(...misuse);
+  }
+
+  /** Puts the generated files back as they were before this build. */
+  async undo(): Promise<void> {
+    await this.#writing;
+    for (const update of this.#updates.splice(0).reverse()) await update.undo();
+  }
+
+  emitAssets(context: PluginContext, bundle: OutputBundle): void {
+    const assets = this.#generation?.assets ?? new Map<string, never>();
+    const taken = new Set(assets.size > 0 ? Object.keys(bundle).map((name) => name.toLowerCase()) : []);
+    for (const [fileName, source] of assets) {
+      if (taken.has(fileName.toLowerCase()))
+        throw new HiraError(diagnostic('HIRA_ASSET_TAKEN', { path: fileName }));
+      context.emitFile({ type: 'asset', fileName, source });
+    }
+  }
+
+  #write(log: Log, isComplete: boolean): Promise<void> {
+    const written = this.#writing.then(async () => {
+      const files = [...this.#loaded.values()].map(({ file }) => file);
+      const generation = await this.project.generate({ target: this.#target, files, isComplete });
+      this.#reporter.results(log, generation.results);
+      const errors = generation.diagnostics.filter(isError);
+      if (errors.length > 0) throw new HiraError(...errors);
+      this.#generation = generation;
+      this.#counted = new Set(generation.results.map(({ file }) => file));
+      // Whether those errors matter shows once the bundler has loaded everything. Until then their files stay.
+      if (generation.doubts.length > 0 && !isComplete) return;
+      const update = await this.project.output.write(generation.wanted);
+      this.#updates.push(update);
+      this.#reporter.warnings(log, update.warnings);
+    });
+    this.#writing = written.catch(() => undefined);
+    return written;
+  }
+}

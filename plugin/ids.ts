@@ -1,0 +1,42 @@
+import { fail } from '../src/diagnostics/diagnostic.ts';
+import { locate } from '../src/diagnostics/locate.ts';
+import type { PathKey } from '../src/files/paths.ts';
+import { DIRECTIVE, isScript, mayHoldDirective } from '../src/parse/directive.ts';
+import type { Project } from '../src/project/project.ts';
+
+/** With these queries, Vite imports something about the file and not its code. */
+const NOT_CODE = /[?&](?:raw|url|inline)\b/;
+const HAS_SCRIPT_TAGS = /\.(vue|svelte|astro|html)$/;
+
+export function splitId(id: string): { path: string; query: string } {
+  const at = id.indexOf('?');
+  return at < 0 ? { path: id, query: '' } : { path: id.slice(0, at), query: id.slice(at) };
+}
+
+/** Where the directive stands in the scripts of a single-file component, or in a script cut out of one. */
+function directiveInScripts(code: string, isWholeFile: boolean): number | undefined {
+  const scripts = isWholeFile
+    ? [...code.matchAll(/(<script\b[^>]*>)([^]*?)<\/script>|^(---)([^]*?)\n---/g)]
+    : [];
+  const spans = isWholeFile
+    ? scripts.map((match) => ({ start: match.index, text: match[2] ?? match[4] }))
+    : [{ start: 0, text: code }];
+  const script = spans.find(({ text }) => mayHoldDirective(text));
+  return script && code.indexOf(DIRECTIVE, script.start) - 1;
+}
+
+/** The file to compile for a bundler's module, if it has hira modules. Fails where they cannot work. */
+export function fileToCompile(project: Project, id: string, code: string): PathKey | undefined {
+  const { path, query } = splitId(id);
+  if (!code.includes(DIRECTIVE) || NOT_CODE.test(query)) return undefined;
+  const key = project.world.keyOf(path.replaceAll('\0', ''));
+  if (!project.scanner.includes(key)) return undefined;
+  const container = HAS_SCRIPT_TAGS.exec(path)?.[1];
+  const isVirtual = id.startsWith('\0');
+  if (!container && !isVirtual && !isScript(path)) return undefined;
+  const at = directiveInScripts(code, container !== undefined && /<script\b|^---/.test(code));
+  if (at === undefined) return undefined;
+  if (!container && !isVirtual && project.world.exists(key)) return key;
+  const what = container ? `a .${container} file` : 'a module that is not on disk';
+  fail('HIRA_UNSUPPORTED_FILE', { what }, locate(key, code, at));
+}

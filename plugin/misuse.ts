@@ -1,0 +1,66 @@
+import type { PluginContext } from 'rollup';
+import type { Diagnostic } from '../src/diagnostics/diagnostic.ts';
+import { buildTimeExports } from '../src/parse/directive.ts';
+import type { Project } from '../src/project/project.ts';
+import type { ModuleSummary } from '../src/project/result.ts';
+import { splitId } from './ids.ts';
+
+const MEMBER = /(?<![\w$])([\w$]+)\s*\??\.\s*(config|Input|CAPABILITY_PARAMS|outputs)\b/g;
+const IMPORT = /\bimport\s*([\w$\s,{}*]+?)\s*from\s*['"]([^'"]+)['"]/g;
+const DESTRUCTURING = /\{([^{}]*)\}\s*=\s*(?:[\w$]+\.)*([\w$]+)/g;
+
+/** Each `owner.name` that a text seems to take from an import. A file stands under its base name. */
+function* mentionsIn(code: string): Generator<{ owner: string; name: string; isImported: boolean }> {
+  const owners = new Map<string, string>();
+  for (const [, clause, specifier] of code.matchAll(IMPORT)) {
+    const file = specifier.replace(/(?:\/index)?(?:\.\w+)?(?:\?.*)?$/, '').replace(/.*\//, '');
+    for (const [, name, local = name] of clause.matchAll(/([\w$]+|\*)(?:\s*as\s+([\w$]+))?/g)) {
+      owners.set(local, name === '*' ? file : name);
+      yield { owner: file, name, isImported: false };
+    }
+  }
+  for (const [, local, name] of code.matchAll(MEMBER))
+    yield { owner: owners.get(local) ?? local, name, isImported: owners.has(local) };
+  for (const [, keys, local] of code.matchAll(DESTRUCTURING)) {
+    for (const name of keys.match(/[\w$]+/g) ?? [])
+      yield { owner: owners.get(local) ?? local, name, isImported: false };
+  }
+}
+
+/** Tells from the text alone whether a file may use a build-time export, so that innocent files are never parsed. */
+export function suspicionOf(modules: ModuleSummary[]): (code: string) => boolean {
+  const forbidden = new Set(
+    modules.flatMap((module) => buildTimeExports(module).map((name) => `${module.name}.${name}`)),
+  );
+  const words = modules.some(({ isComponent }) => isComponent)
+    ? /config|Input|CAPABILITY_PARAMS|outputs/
+    : /config|Input|CAPABILITY_PARAMS/;
+  return (code) => {
+    if (!words.test(code)) return false;
+    for (const { owner, name, isImported } of mentionsIn(code)) {
+      // A barrel may have renamed the module.
+      if (forbidden.has(`${owner}.${name}`) || (isImported && name !== 'outputs')) return true;
+    }
+    return false;
+  };
+}
+
+/** Looks through the importers of the files with modules, and those of the barrels that pass them on. */
+export async function findMisuse(
+  context: PluginContext,
+  project: Project,
+  ids: string[],
+  modules: ModuleSummary[],
+): Promise<Diagnostic[]> {
+  const isSuspicious = suspicionOf(modules);
+  const found: Diagnostic[] = [];
+  const importers = new Set(ids.flatMap((id) => context.getModuleInfo(id)?.importers ?? []));
+  for (const id of importers) {
+    const info = context.getModuleInfo(id);
+    const code = info?.code ?? '';
+    if (/\bexport\s*[*{]/.test(code)) for (const importer of info!.importers) importers.add(importer);
+    if (!id.startsWith('\0') && isSuspicious(code))
+      found.push(...(await project.findBuildTimeUses(project.world.keyOf(splitId(id).path), code)));
+  }
+  return found;
+}

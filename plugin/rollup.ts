@@ -1,0 +1,24 @@
+import type { Options } from '../src/config/options.ts';
+import { Project } from '../src/project/project.ts';
+import { buildHooks } from './hooks.ts';
+
+export type { Options };
+
+export interface RollupOptions extends Options {
+  /** The folder with `hira.json`, which all paths are relative to. @default process.cwd() */
+  root?: string;
+}
+
+/** The hira plugin for Rollup and Rolldown. Its options override those in `hira.json`. */
+export default function hira({ root = process.cwd(), ...options }: RollupOptions = {}): { name: string } {
+  return {
+    name: 'hira',
+    ...buildHooks({
+      root: () => root,
+      open: (fromBundler) => Project.open(root, options, fromBundler),
+      target: () => 'client',
+      // Whether there will be a map is an output option, which is not known yet.
+      wantsMap: () => true,
+    }),
+  };
+}
