@@ -10,6 +10,8 @@ import {
   listFiles,
 } from '../files/reader.ts';
 import { decodeText } from '../files/text.ts';
+import { denyCovers } from '../policy/globs.ts';
+import { command, quote, quoteAll, visible } from '../policy/quote.ts';
 import { Arguments, grantsOf } from './arguments.ts';
 import type { Call, Capability } from './capability.ts';
 
@@ -69,16 +71,24 @@ function read(call: Call<never>, path: string): Uint8Array | undefined {
 
 /** An empty list would hide a missing request, so a pattern that no grant touches is a denial. */
 function requireOverlap(call: Call<never>, pattern: string): void {
-  const { declared, allowed = declared } = grantsOf(call);
+  const key = 'READ_FILES';
+  const { declared, allowed, denied } = grantsOf(call);
+  if (denied[key]?.some((glob) => denyCovers(key, glob, pattern))) call.require(pattern);
+  // `require` would advise requesting one file of this very name, and what is missing is the pattern.
   const touches = (globs: string[] = []): boolean => globs.some((glob) => overlaps(glob, pattern));
-  if (!touches(declared.READ_FILES) || !touches(allowed.READ_FILES) || isWhollyDenied(call, pattern))
-    call.require(pattern);
-}
-
-function isWhollyDenied(call: Call<never>, pattern: string): boolean {
-  const covers = (glob: string): boolean =>
-    glob === pattern || (/(?:^|\/)\*\*$/.test(glob) && pattern.startsWith(glob.slice(0, -2)));
-  return grantsOf(call).denied.READ_FILES?.some(covers) ?? false;
+  const facts = () => ({
+    module: visible(call.module),
+    key,
+    value: quote(pattern),
+    declared: `${key}: ${quoteAll(declared[key])}`,
+  });
+  if (!touches(declared[key])) fail('HIRA_NOT_DECLARED', { ...facts(), glob: quote(pattern) });
+  if (allowed && !touches(allowed[key]))
+    fail('HIRA_NOT_ALLOWED', {
+      ...facts(),
+      allowed: `only ${quoteAll(allowed[key])}`,
+      command: command('allow', [call.module, key, pattern]),
+    });
 }
 
 export const fileReader: object = {
