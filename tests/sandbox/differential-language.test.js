@@ -1,0 +1,89 @@
+import fc from 'fast-check';
+import { sameAsNode, sample } from './differential.js';
+
+const number = fc.oneof(
+  fc.double({ noNaN: true, noDefaultInfinity: true }),
+  fc.integer({ min: -1e7, max: 1e7 }).map((n) => n / 1000),
+  fc.integer({ min: -1e6, max: 1e6 }).map((n) => n / 1e6),
+  fc.integer({ min: -30, max: 30 }),
+);
+const MATH =
+  'acos acosh asin asinh atan atan2 atanh cbrt cos cosh exp expm1 fround hypot log log10 log1p log2 pow round sin sinh sqrt tan tanh';
+
+const SETS =
+  String.raw`\p{L}+ \P{Ll} [[\p{L}]--[a-z]]+ [\p{L}&&\p{ASCII}&&[^b]] [^\p{Lu}\d] [[a-c][x-z]]+ [^[^a]] [[\w]--\d--_]
+  . (?:) [] [^] \u{1F600} [😀é] (?<x>[\&\-^])\k<x>? (?<=[[\w]--9])\W [a&&b--c] [a|b] \[a\]`.split(/\s+/);
+
+sameAsNode({
+  Math: [
+    sample(fc.tuple(fc.constantFrom(...MATH.split(' ')), number, number), 1000),
+    ([name, a, b]) => Math[name](a, b),
+  ],
+  'whole powers': () => {
+    const exponents = Array.from({ length: 70 }, (_, i) => i - 10).concat(-1074, -999, 308, 1023);
+    return Array.from({ length: 40 }, (_, i) => exponents.map((exponent) => Math.pow(i - 10, exponent)));
+  },
+  'numbers as text': [
+    sample(fc.tuple(number, fc.integer({ min: 1, max: 25 })), 1000),
+    ([n, digits]) => [
+      `${n}`,
+      n.toFixed(digits),
+      n.toFixed(),
+      n.toPrecision(digits),
+      n.toExponential(digits),
+      n.toString(2),
+      n.toString(16),
+      parseFloat(n.toFixed(digits)),
+    ],
+  ],
+  'numbers in any base': [
+    sample(fc.tuple(number, fc.integer({ min: 2, max: 36 })), 500),
+    ([n, base]) => n.toString(base),
+  ],
+  'sorting with a comparator that never says equal': [
+    sample(fc.array(fc.nat(9), { size: 'max', maxLength: 300 }), 20),
+    (keys) =>
+      [
+        (a, b) => keys[a] - keys[b],
+        (a, b) => (keys[a] > keys[b] ? -1 : 1),
+        (a, b) => (keys[a] > keys[b] ? 1 : -1),
+        (a, b) => keys[a] > keys[b],
+        () => -1,
+      ].map((compare) => [...keys.keys()].sort(compare).join()),
+  ],
+  'sorting odd lists': (_, attempt) => {
+    const compare = (a, b) => a - b;
+    const sparse = () => Object.assign(Array(6), { 0: 3, 2: undefined, 3: 1, 4: null });
+    return [
+      Object.entries(sparse().sort(compare)),
+      Object.entries(sparse().toSorted(compare)),
+      Array.prototype.sort.call({ length: 2, 0: 2, 1: 1 }, compare),
+      [10, 9].sort(),
+      attempt(() => [].sort(null)),
+      attempt(() => Object.freeze([2, 1]).sort(compare)),
+    ];
+  },
+  'the v flag': [
+    SETS,
+    (source, attempt) =>
+      ['gv', 'giv'].map((flags) =>
+        attempt(() => {
+          const text = 'abÉé 😀Z_9&&-^[a]';
+          const pattern = new RegExp(source, flags);
+          return [
+            text.match(pattern),
+            text.replace(pattern, '<$&>'),
+            text.split(pattern),
+            text.search(pattern),
+            [...text.matchAll(pattern)].map(({ index }) => index),
+          ];
+        }),
+      ),
+  ],
+  'the v flag on a literal': () => [
+    /^\p{Lu}$/v.test('É'),
+    /^.$/v.test('😀'),
+    'aéb'.replace(/[[\p{L}]--\p{ASCII}]/gv, ''),
+    /a/v.flags,
+  ],
+});
