@@ -1,6 +1,7 @@
 import { existsSync } from 'node:fs';
 import { defineConfig } from 'vitest/config';
 import { sandboxEngine } from './scripts/bake.ts';
+import { fingerprint } from './scripts/fingerprint.ts';
 
 const entries = {
   index: 'src/index.ts',
@@ -12,7 +13,7 @@ const entries = {
 };
 
 export default defineConfig({
-  plugins: [sandboxEngine(import.meta.dirname)],
+  plugins: [sandboxEngine(import.meta.dirname), fingerprint()],
   // Dependencies are bundled: loading them file by file would cost more than most builds spend in hira.
   ssr: { noExternal: true, external: ['vite', 'rolldown'] },
   build: {
@@ -28,6 +29,7 @@ export default defineConfig({
     include: ['tests/**/*.test.{js,ts}'],
     exclude: ['**/node_modules/**', 'tests/cases/**'],
     globalSetup: 'scripts/build-if-stale.ts',
+    server: { deps: { external: [/node_modules/] } },
     testTimeout: 60_000,
   },
 });

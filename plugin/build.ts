@@ -1,5 +1,5 @@
 import type { OutputBundle, PluginContext } from 'rollup';
-import { diagnostic, HiraError, isError } from '../src/diagnostics/diagnostic.ts';
+import { type Diagnostic, diagnostic, HiraError, isError } from '../src/diagnostics/diagnostic.ts';
 import type { Update } from '../src/emit/generated/output.ts';
 import type { Rewritten } from '../src/emit/source/edits.ts';
 import type { PathKey } from '../src/files/paths.ts';
@@ -43,15 +43,15 @@ export class Build {
 
   /** Now that all loaded modules are known, drops the files of those that an earlier build loaded. */
   async end(context: PluginContext): Promise<void> {
-    await this.checkUses(context);
+    const misuse = await this.findMisuse(context);
+    if (misuse.length > 0) throw new HiraError(...misuse);
     const { wanted, doubts } = this.#generation!;
     if (wanted.loaded[this.#target] || doubts.length > 0) await this.#write(context, true);
   }
 
-  async checkUses(context: PluginContext): Promise<void> {
+  findMisuse(context: PluginContext): Promise<Diagnostic[]> {
     const modules = [...this.#loaded.values()].flatMap((result) => result.modules);
-    const misuse = await findMisuse(context, this.project, [...this.#loaded.keys()], modules);
-    if (misuse.length > 0) throw new HiraError(...misuse);
+    return findMisuse(context, this.project, [...this.#loaded.keys()], modules);
   }
 
   /** Puts the generated files back as they were before this build. */

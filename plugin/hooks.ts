@@ -79,7 +79,11 @@ export function buildHooks(adapter: Adapter): Omit<Plugin, 'name'> {
           if (!failure) return await build.end(this);
           await build.undo();
           // Rollup stops at a missing export, without saying why it is missing.
-          if ((failure as { code?: string }).code === 'MISSING_EXPORT') await build.checkUses(this);
+          if ((failure as { code?: string }).code !== 'MISSING_EXPORT') return;
+          const misuse = await build.findMisuse(this);
+          if (misuse.length === 0) return;
+          const better = toBundlerError(adapter.root(), misuse);
+          Object.assign(failure, better, { message: better.message, stack: '' });
         } catch (error) {
           await build.undo();
           throw error;

@@ -1,6 +1,11 @@
 import { realpathSync, statSync } from 'node:fs';
 import { dirname, isAbsolute, join, resolve } from 'node:path';
-import { exports as matchExports, imports as matchImports, type Package } from 'resolve.exports';
+import {
+  exports as matchExports,
+  imports as matchImports,
+  type Options,
+  type Package,
+} from 'resolve.exports';
 import { isInstalled, toKey } from '../files/paths.ts';
 import { HOME } from '../home.ts';
 import type { Manifest, Manifests } from './manifests.ts';
@@ -146,7 +151,7 @@ export class Resolver {
 
 /** The sandbox is neither Node nor a browser, so those builds are taken only if a package has no other. */
 function matchConditions(
-  match: typeof matchImports,
+  match: (manifest: Package, entry: string, options: Options) => string[] | void,
   manifest: Manifest,
   entry: string,
   mode: ImportMode,

@@ -1,0 +1,30 @@
+import { checked, pick } from './helper';
+
+export namespace plain {
+  'use hira';
+  export function config(): void {
+    const label: string = 'é→😀'; checked(label.length as number);
+  }
+}
+
+export namespace inOutputs {
+  'use hira';
+  export const outputs = { value: pick({}) };
+}
+
+export namespace notAnError {
+  'use hira';
+  export async function config() {
+    throw { reason: 'plain object' };
+  }
+}
+
+export namespace neverSettles {
+  'use hira';
+  export const config = () => new Promise(() => {});
+}
+
+export namespace usesProcess {
+  'use hira';
+  export const outputs = { home: process.env.HOME };
+}

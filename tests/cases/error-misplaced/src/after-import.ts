@@ -1,0 +1,3 @@
+import './main';
+'use hira';
+export const outputs = 1;

@@ -1,0 +1,3 @@
+export function macro() {
+  'use hira';
+}

@@ -1,0 +1,6 @@
+export namespace outer {
+  export namespace inner {
+    'use hira';
+    export const outputs = 1;
+  }
+}

@@ -1,0 +1,2 @@
+`use hira`;
+export const outputs = 1;

@@ -1,0 +1,2 @@
+'use hira';
+export const outputs = { a: 1 +* 2 };

@@ -1,0 +1,3 @@
+'use hira';
+interface L0Core {}
+export function config(core: L0Core) {}

@@ -1,0 +1,3 @@
+'use hira';
+export const CAPABILITY_PARAMS = { FILE: ['a'] };
+export function config() {}

@@ -1,0 +1,2 @@
+'use hira';
+export const output = 1;

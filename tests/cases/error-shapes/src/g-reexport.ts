@@ -1,0 +1,2 @@
+'use hira';
+export { config } from './e-key';

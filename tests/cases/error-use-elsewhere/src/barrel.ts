@@ -1,0 +1,1 @@
+export { deployer as renamed, site } from './infra';

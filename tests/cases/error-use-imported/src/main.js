@@ -1,0 +1,3 @@
+import { config } from './site.js';
+
+config();

@@ -1,0 +1,6 @@
+export namespace part {
+  'use hira';
+  export class Input {}
+}
+
+export const { Input } = part;

@@ -1,0 +1,6 @@
+export namespace site {
+  'use hira';
+  export function config() {}
+}
+
+site.config();

@@ -1,0 +1,3 @@
+import * as site from './site';
+import { outputs } from './plain.js';
+console.log(site.outputs, outputs);

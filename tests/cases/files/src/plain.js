@@ -1,0 +1,14 @@
+'use hira';
+import * as deployer from './deployer/index.js';
+/** @import { L0Core as Core } from 'hira' */
+
+export const outputs = { url: deployer.outputs.URL, name: '' };
+
+/**
+ * @param {deployer.Input} input
+ * @param {Core} core
+ */
+export function config(input, core) {
+  input.resource = 'plain';
+  core.setOutput('name', core.usersModuleName());
+}

@@ -1,0 +1,2 @@
+import { outputs, seen } from './module.js'
+console.log(outputs, seen)

@@ -1,0 +1,2 @@
+import { text } from '../tools/writer';
+console.log(text);

@@ -1,0 +1,4 @@
+'use hira';
+export function config() {
+  throw new Error('neither scanned nor loaded');
+}

@@ -1,0 +1,2 @@
+import { exit } from 'node:process';
+export const cli = () => exit(1);

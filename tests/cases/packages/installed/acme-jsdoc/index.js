@@ -1,0 +1,2 @@
+export * as counter from './counter.js';
+export { cli } from './cli.js';

@@ -1,0 +1,1 @@
+this.twice = function (n) { return n * 2 }

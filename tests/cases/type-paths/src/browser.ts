@@ -1,0 +1,2 @@
+import './missing.css';
+export const width = window.innerWidth;
