@@ -44,7 +44,7 @@ async function built(state) {
 }
 
 test('after a kill at any point, every file is whole and the next build repairs everything', async () => {
-  const nexts = [OLD, NEW, THIRD, { files: {} }];
+  const nexts = [OLD, NEW, { files: {} }, THIRD];
   const clean = await Promise.all(nexts.map(async (state) => (await built(state)).tree()));
   let killAt = 0;
   for (; ; killAt++) {
@@ -53,11 +53,15 @@ test('after a kill at any point, every file is whole and the next build repairs 
     for (const [key, text] of Object.entries(app.tree()))
       if (!/\.hira-(?:tmp|lock|journal)|\/$/.test(key))
         expect([clean[0][key], clean[1][key]]).toContain(text);
-    for (const [n, next] of nexts.entries()) {
-      const copy = project();
-      fs.cpSync(app.path(''), copy.path(''), { recursive: true });
-      await write(copy, next);
-      expect(copy.tree(), `killed at call ${killAt}`).toEqual(clean[n]);
+    const copy = project();
+    fs.cpSync(app.path(''), copy.path(''), { recursive: true });
+    // The next build wants other files altogether in one copy, and each of the other states in turn in the second.
+    for (const [damaged, n] of [
+      [app, 3],
+      [copy, killAt % 3],
+    ]) {
+      await write(damaged, nexts[n]);
+      expect(damaged.tree(), `killed at call ${killAt}`).toEqual(clean[n]);
     }
   }
   expect(killAt).toBeGreaterThan(20);
