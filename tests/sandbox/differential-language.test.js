@@ -7,6 +7,7 @@ const number = fc.oneof(
   fc.integer({ min: -1e6, max: 1e6 }).map((n) => n / 1e6),
   fc.integer({ min: -30, max: 30 }),
 );
+const bigint = fc.tuple(fc.bigInt(), fc.nat(256)).map(([n, shift]) => `${n >> BigInt(shift)}`);
 const MATH =
   'acos acosh asin asinh atan atan2 atanh cbrt cos cosh exp expm1 fround hypot log log10 log1p log2 pow round sin sinh sqrt tan tanh';
 
@@ -61,6 +62,34 @@ sameAsNode({
       [10, 9].sort(),
       attempt(() => [].sort(null)),
       attempt(() => Object.freeze([2, 1]).sort(compare)),
+    ];
+  },
+  bigints: [
+    sample(fc.tuple(bigint, bigint, fc.oneof(fc.nat(140), fc.constantFrom(32, 64, 128))), 600),
+    ([x, y, bits], attempt) => {
+      const [a, b, n] = [x, y, bits].map(BigInt);
+      return [
+        BigInt.asUintN(bits, a),
+        BigInt.asIntN(bits, a),
+        a * b,
+        attempt(() => [a / b, a % b]),
+        a >> n,
+        a << n,
+        a ^ b,
+        a & b,
+        Number(a),
+        a.toString(36),
+      ];
+    },
+  ],
+  'weak references': (_, attempt) => {
+    const target = {};
+    const registry = new FinalizationRegistry(() => {});
+    registry.register(target, 1, target);
+    return [
+      new WeakRef(target).deref() === target,
+      attempt(() => new WeakRef(1)),
+      [1, 2].map(() => registry.unregister(target)),
     ];
   },
   'the v flag': [

@@ -31,6 +31,7 @@ sameAsNode({
       return [attempt(() => void (url[part] = value)), url[part], url.href, params.size];
     },
   ],
+  'the members of URL': () => Object.keys(URL.prototype).sort(),
   'a URL and its params': () => {
     const url = new URL('https://example.com/?b=1&a=%20#h');
     const params = url.searchParams;

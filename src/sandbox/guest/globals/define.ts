@@ -12,6 +12,13 @@ export function brand(type: { prototype: object }, name: string, tag = name): vo
   Object.defineProperty(type.prototype, Symbol.toStringTag, { value: tag, configurable: true });
 }
 
+/** Makes the members of a class enumerable, as those of web APIs are. */
+export function listMembers({ prototype }: { prototype: object }): void {
+  for (const key of Object.getOwnPropertyNames(prototype)) {
+    if (key !== 'constructor') Object.defineProperty(prototype, key, { enumerable: true });
+  }
+}
+
 /** A TypeError with one of Node's codes. */
 export function typeError(code: string, message: string): TypeError {
   return Object.assign(new TypeError(message), { code });

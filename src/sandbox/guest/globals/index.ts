@@ -1,7 +1,7 @@
 import { atob, btoa } from './base64.ts';
 import { createConsole } from './console.ts';
 import { installDate } from './date.ts';
-import { brand, define, typeError } from './define.ts';
+import { brand, define, listMembers, typeError } from './define.ts';
 import { createIntl } from './intl.ts';
 import { installLocaleMethods } from './locale-methods.ts';
 import { installNumbers } from './numbers.ts';
@@ -13,10 +13,13 @@ import { TextDecoder } from './text-decoder.ts';
 import { TextEncoder } from './text-encoder.ts';
 import { URLSearchParams } from './url-search-params.ts';
 import { URL } from './url.ts';
+import { FinalizationRegistry, WeakRef } from './weak.ts';
 
 /** Completes QuickJS's globals. It runs before the snapshot, so nothing here may call the host yet. */
 export function installGlobals(): void {
-  const classes = { TextDecoder, TextEncoder, URL, URLSearchParams };
+  const web = { TextDecoder, TextEncoder, URL, URLSearchParams };
+  Object.values(web).forEach(listMembers);
+  const classes = { ...web, FinalizationRegistry, WeakRef };
   for (const [name, type] of Object.entries(classes)) brand(type, name);
   define(globalThis, { ...classes, atob, btoa, queueMicrotask, structuredClone });
   define(globalThis, { console: createConsole(), Intl: createIntl() });

@@ -14,6 +14,14 @@ export function installNumbers(): void {
     });
     Object.defineProperty(Math[name], 'length', { value: length });
   }
+  // QuickJS's own leaves a negative number negative at 32 bits and more.
+  const { asIntN } = BigInt;
+  define(BigInt, {
+    asUintN(bits: number, value: bigint) {
+      const signed = asIntN(bits, value);
+      return signed < 0n ? signed + (1n << BigInt(Math.trunc(bits))) : signed;
+    },
+  });
   const { toString, valueOf } = Number.prototype;
   define(Number.prototype, {
     toString(base?: number) {

@@ -24,7 +24,6 @@ export class URL {
           this.#parts = ask('changeUrl', this.#read().href, part, wellFormed(value));
           if (part === 'href' || part === 'search') this.#updateParams();
         },
-        enumerable: true,
         configurable: true,
       });
     }

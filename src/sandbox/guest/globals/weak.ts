@@ -1,0 +1,36 @@
+// The language lets an engine never collect anything. These never do, so no build depends on a collector.
+
+function requireCollectable<T>(target: T): T {
+  // A WeakSet throws the TypeError for exactly the values that these must refuse.
+  new WeakSet().add(target as WeakKey);
+  return target;
+}
+
+export class WeakRef {
+  #target: unknown;
+
+  constructor(target: unknown) {
+    this.#target = requireCollectable(target);
+  }
+
+  deref(): unknown {
+    return this.#target;
+  }
+}
+
+export class FinalizationRegistry {
+  #tokens = new WeakSet();
+
+  constructor(cleanup: unknown) {
+    if (typeof cleanup !== 'function') throw new TypeError('FinalizationRegistry takes a function');
+  }
+
+  register(target: unknown, held: unknown, token?: WeakKey): void {
+    if (requireCollectable(target) === held) throw new TypeError('The target cannot be its own held value');
+    if (token !== undefined) this.#tokens.add(token);
+  }
+
+  unregister(token: WeakKey): boolean {
+    return this.#tokens.delete(requireCollectable(token));
+  }
+}
