@@ -79,6 +79,14 @@ describe('the guest', () => {
     expect(frames.join()).not.toContain('prelude');
   });
 
+  test('has weak references that outlast every collection', async () => {
+    const body = `const calls = []; const registry = new FinalizationRegistry((held) => calls.push(held));
+      const token = {}; registry.register({}, 'held', token);
+      const reference = new WeakRef({ a: 1 }); await 0;
+      return [reference.deref(), calls, registry.unregister(token), registry.unregister(token), String(reference)];`;
+    expect(await valueOf(body)).toEqual([{ a: 1 }, [], true, false, '[object WeakRef]']);
+  });
+
   test('prints the source of its own functions, and none of a built-in', async () => {
     const [own, builtIn] = await valueOf(
       `return [String(function add(a, b) { return a + b; }), String(Map)];`,

@@ -3,7 +3,9 @@ import { installRuntime } from './chain.ts';
 import { installGlobals } from './globals/index.ts';
 import { harden } from './harden.ts';
 import { watchRejections } from './rejections.ts';
+import { installWeakReferences } from './weak.ts';
 
+installWeakReferences();
 installGlobals();
 installRuntime();
 watchRejections();

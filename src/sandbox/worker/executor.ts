@@ -53,7 +53,7 @@ export class Executor {
       if (run.failed) outbox.add(order.ticket, run.result());
       else if (order.compileOnly) outbox.add(order.ticket, encodeJavyModule([['run', bytecode]]));
       else ready.push({ ticket: order.ticket, run, bytecode });
-      if (this.#mustLeave()) break;
+      if (this.#mustLeave(run)) break;
     }
     if (ready.length > 0) await this.#runAll(ready, outbox);
     this.#run = undefined;
@@ -79,13 +79,16 @@ export class Executor {
       }
       this.#status.end();
       outbox.add(ticket, run.result());
-      if (this.#mustLeave()) break;
+      if (this.#mustLeave(run)) break;
     }
   }
 
-  /** A worker that has had a large heap is replaced, which is the one way to be sure that it is freed. */
-  #mustLeave(): boolean {
-    return this.#status.isRecalled || this.#heapLock.isHeldBy(threadId);
+  /**
+   * A failed run leaves its instance to V8's collector, and a large heap must not wait for that. The pool
+   * replaces a worker that holds the heap lock as soon as it leaves its batch.
+   */
+  #mustLeave(last: Run): boolean {
+    return this.#status.isRecalled || (last.failed && this.#heapLock.isHeldBy(threadId));
   }
 
   #createRun({ ticket, job }: Order): Run {
