@@ -1,14 +1,19 @@
+import { readFileSync } from 'node:fs';
 import { describe, expect, test } from 'vitest';
-import { jobOf } from './jobs.js';
+import { ENGINE_FILE } from '../../src/sandbox/protocol.ts';
+import { Instance } from '../../src/sandbox/wasm/instance.ts';
+import { STACK_BYTES } from '../../src/sandbox/wasm/layout.ts';
+import { Port } from '../../src/sandbox/wasm/port.ts';
 import { run, valueOf } from './run.js';
 
 describe('the modules of a chain', () => {
   test('share no object that can be changed', async () => {
     // Makes an object of every kind that syntax or a built-in can make, and walks all that they lead to.
     const body = `
-      let crossing; try { core.compilerWarning(() => {}); } catch (error) { crossing = error; }
+      const thrown = (act) => { try { act(); } catch (error) { return error; } };
       const made = [
-        crossing, function* () {}, async function () {}, async function* () {}, [].keys(), 'a'[Symbol.iterator](),
+        thrown(() => core.compilerWarning(() => {})), thrown(() => atob('*')), new Intl.Segmenter().segment('a'),
+        new URL('a:b').searchParams.keys(), function* () {}, async function () {}, async function* () {}, [].keys(), 'a'[Symbol.iterator](),
         new Map().keys(), new Set().keys(), 'a'.matchAll(/a/g), [].keys().drop(0), Iterator.from({ next() {} }),
         Iterator.concat([]), Iterator.zip([]), Iterator.zipKeyed({}), new Uint8Array(1).keys(), Promise.resolve(),
       ];
@@ -95,9 +100,14 @@ test('assignments that libraries make on their own objects work', async () => {
   ]);
 });
 
-test('a run sees nothing of the runs before it', async () => {
-  const body = `const before = RegExp.$1; /(secret)/.test('secret'); return [before, Math.random()];`;
-  const { scripts } = jobOf(body);
-  const values = await Promise.all([1, 2, 3].map(() => valueOf('', { scripts })));
-  expect(values.slice(1)).toEqual([values[0], values[0]]);
+test('restoring leaves no byte of a run in the heap', () => {
+  const port = new Port({ answer: () => '', reserve() {} });
+  const instance = new Instance(new WebAssembly.Module(readFileSync(ENGINE_FILE)), port);
+  const heap = () => Buffer.from(instance.exports.memory.buffer, STACK_BYTES);
+  const snapshot = Buffer.from(heap());
+  const bytecode = instance.compile('run', `export const kept = 'a secret'.repeat(2e5);`);
+  instance.exports.invoke(instance.store(bytecode), bytecode.length, 0, 0, 0);
+  expect(heap().includes('a secret', snapshot.length)).toBe(true);
+  port.restore();
+  expect(heap().equals(Buffer.concat([snapshot], heap().length))).toBe(true);
 });
