@@ -1,4 +1,6 @@
-import { diagnostic, type Diagnostic } from '../diagnostics/diagnostic.ts';
+import { diagnostic, diagnosticsOf, type Diagnostic } from '../diagnostics/diagnostic.ts';
+import { expandBraces } from '../files/glob.ts';
+import { holdsPaths } from '../policy/globs.ts';
 import { REQUEST_KEYS, type Limits, type Options, type PolicyKey } from './options.ts';
 
 export type KeyPath = (string | number)[];
@@ -57,15 +59,15 @@ const isText = (value: unknown): boolean => typeof value === 'string' && /^[^\0]
 
 const glob = (example: string): Rule => rule('a glob', example, isText);
 
-const globs = (example: string): Rule =>
+const globs = (example: string, each: Rule = glob(example)): Rule =>
   rule<unknown[]>('a list of globs', `[${example}]`, Array.isArray, (list, path, source) =>
-    Array.from(list).flatMap((item, index) => glob(example)(item, [...path, index], source)),
+    Array.from(list).flatMap((item, index) => each(item, [...path, index], source)),
   );
 
 const globOrGlobs =
   (example: string): Rule =>
   (value, ...where) =>
-    (typeof value === 'string' ? glob : globs)(example)(value, ...where);
+    (typeof value === 'string' ? glob(example) : globs(example))(value, ...where);
 
 const object = (example: string, rules: Record<string, Rule>): Rule =>
   rule<object>('an object', example, isObject, (value, path, source) =>
@@ -93,9 +95,27 @@ const EXAMPLES: Record<PolicyKey, string> = {
   USES: '"hira#dotenv"',
 };
 
+/** A glob that can never match is refused: under `deny` it would look like a protection and be none. */
+function policyGlob(key: PolicyKey): Rule {
+  const start = holdsPaths(key) ? '"!" or "/"' : '"!"';
+  return rule<string>(
+    `a glob that does not start with ${start}`,
+    EXAMPLES[key],
+    (value) => typeof value === 'string' && (holdsPaths(key) ? /^[^!/]/ : /^[^!]/).test(value),
+    (value, path) => {
+      try {
+        expandBraces(value);
+        return [];
+      } catch (error) {
+        return diagnosticsOf(error).map((found) => ({ path, found }));
+      }
+    },
+  );
+}
+
 const requests = object(
   '{ "FILES": ["hello.txt"] }',
-  Object.fromEntries(POLICY_KEYS.map((key) => [key, globs(EXAMPLES[key])])),
+  Object.fromEntries(POLICY_KEYS.map((key) => [key, globs(EXAMPLES[key], policyGlob(key))])),
 );
 
 const decisions = rule<object>(

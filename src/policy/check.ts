@@ -1,6 +1,6 @@
 import type { PolicyKey } from '../config/options.ts';
 import { diagnostic, type Diagnostic } from '../diagnostics/diagnostic.ts';
-import { denyMatches, escapeGlob, grantMatches } from './globs.ts';
+import { covers, denyMatches, escapeGlob, grantMatches, holdsPaths } from './globs.ts';
 import type { Grants } from './grants.ts';
 import { command, quote, quoteAll, visible } from './quote.ts';
 
@@ -24,15 +24,18 @@ export function denial(grants: Grants, key: PolicyKey, value: string): Diagnosti
     value: quote(shown),
     declared: grants.declared[key]?.length ? `${key}: ${quoteAll(grants.declared[key])}` : `no ${key}`,
   };
+  // No path holds a `*` or a `?`: such a value is the pattern of a `glob` call.
+  const isPattern = holdsPaths(key) && /[*?]/.test(value);
   const entry = grants.denied[key]?.find((glob) => denyMatches(key, glob, value));
   if (entry !== undefined) return diagnostic('HIRA_DENIED', { ...params, entry: quote(entry) });
   if (!lists(grants.declared[key], key, value))
-    return diagnostic('HIRA_NOT_DECLARED', { ...params, glob: quote(escapeGlob(shown)) });
+    return diagnostic('HIRA_NOT_DECLARED', { ...params, glob: quote(isPattern ? shown : escapeGlob(shown)) });
+  // The module chose this value, so a `*` in it must not reach further than its request does.
+  const isRequested = isPattern && grants.declared[key]!.some((glob) => covers(key, glob, shown));
   return diagnostic('HIRA_NOT_ALLOWED', {
     ...params,
     allowed: grants.allowed?.[key]?.length ? `only ${quoteAll(grants.allowed[key])}` : 'none of it',
-    // The module chose this value, so a `*` in it must not become a wildcard.
-    command: command('allow', [grants.module, key, escapeGlob(shown)]),
+    command: command('allow', [grants.module, key, isRequested ? shown : escapeGlob(shown)]),
   });
 }
 

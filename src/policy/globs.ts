@@ -9,7 +9,7 @@ export function holdsPaths(key: PolicyKey): boolean {
 
 /** A glob that matches this value and no other. */
 export function escapeGlob(value: string): string {
-  return value.replace(/[*?[\]{}\\]/g, '\\$&');
+  return value.replace(/[*?[\]{}\\]|^[!/]/g, '\\$&');
 }
 
 /** Whether a glob of a request or of `allow` matches a value. */

@@ -26,7 +26,8 @@ export function command(verb: string, args: string[], platform: string = process
 
 function shellWord(word: string, platform: string): string | undefined {
   if (visible(word) !== word) return undefined;
-  if (/^\w[\w@#:./-]*$/.test(word)) return word;
+  // PowerShell reads a leading `@` as an operator.
+  if (/^[\w@][\w@#:./-]*$/.test(word) && !(platform === 'win32' && word[0] === '@')) return word;
   // cmd.exe knows only double quotes, in which it and PowerShell still expand some characters.
   if (platform === 'win32') return /["%!$`^&|<>\u201c-\u201e]|\\$/.test(word) ? undefined : `"${word}"`;
   // fish reads escapes even inside single quotes, so quotes and backslashes stand outside them.

@@ -31,7 +31,14 @@ export function refusals(id: string, verdicts: Verdict[], chain: string[], confi
   const refusal = diagnostic(earlier.length > 0 ? 'HIRA_ASKS_FOR_MORE' : 'HIRA_UNDECIDED', {
     ...params,
     requests: [...earlier, ...added].join('\n'),
-    command: command('allow', [id]),
+    command: allowCommand(id, verdicts),
+    review: command('review --interactive', [id]),
   });
   return [...found, refusal];
+}
+
+/** The command that allows a module's undecided requests, and leaves earlier decisions as they are. */
+export function allowCommand(id: string, verdicts: Verdict[]): string {
+  const isRestricted = verdicts.some(({ status }) => status === 'narrowed' || status === 'denied');
+  return command(isRestricted ? 'allow --undecided' : 'allow', [id]);
 }

@@ -1,0 +1,54 @@
+import { fail, isError } from '../../diagnostics/diagnostic.ts';
+import { visible } from '../../policy/quote.ts';
+import type { FileResult } from '../../project/result.ts';
+import { EXIT, type Command } from '../command.ts';
+import { count, type Terminal } from '../terminal.ts';
+
+const MAX_LISTED = 20;
+
+export const build: Command = {
+  usage: 'build',
+  summary: 'Run the modules and write their files',
+  options: [['--check', 'Write nothing, and fail if a generated file is out of date']],
+  examples: [
+    ['hira build', 'Write generated files and declarations, as before tsc'],
+    ['hira build --check', 'Fail in CI if the committed files are stale'],
+  ],
+  async run({ flags, terminal, open }) {
+    const { project } = await open();
+    const { results, diagnostics, doubts, wanted } = await project.generate();
+    printLogs(results, terminal);
+    // No bundler is here to say that a file is no longer loaded, and its generated files must not just go.
+    const found = [...diagnostics, ...doubts];
+    terminal.report(found);
+    if (found.some(isError)) {
+      terminal.note(`${count(found.filter(isError).length, 'error')}. Nothing was written.`);
+      return EXIT.failed;
+    }
+    const modules = count(results.flatMap(({ runs }) => runs).length, 'module');
+    if (flags.check) {
+      const stale = project.output.check(wanted);
+      if (stale.length > 0) fail('HIRA_STALE', { files: listing(stale).join('\n') });
+      terminal.print(`${modules}, all files up to date.`);
+      return EXIT.ok;
+    }
+    const { changed, warnings } = await project.output.write(wanted);
+    terminal.report(warnings);
+    const outcome =
+      changed.length > 0 ? `${count(changed.length, 'file')} changed:` : 'all files up to date.';
+    terminal.print(`${modules}, ${outcome}`, ...listing(changed));
+    return EXIT.ok;
+  },
+};
+
+export function printLogs(results: FileResult[], terminal: Terminal): void {
+  for (const { module, text } of results.flatMap(({ runs }) => runs).flatMap(({ logs }) => logs)) {
+    // Every line has the label, so that none passes for hira's own.
+    terminal.note(text.replace(/^/gm, () => `[${visible(module)}] `));
+  }
+}
+
+function listing(files: string[]): string[] {
+  const lines = files.slice(0, MAX_LISTED).map((file) => `  ${visible(file)}`);
+  return files.length > MAX_LISTED ? [...lines, `  and ${files.length - MAX_LISTED} more`] : lines;
+}

@@ -1,0 +1,98 @@
+import { createInterface } from 'node:readline';
+import { isGlob } from '../../files/glob.ts';
+import { covers } from '../../policy/globs.ts';
+import { globOf, type Verdict } from '../../policy/decide.ts';
+import { quote } from '../../policy/quote.ts';
+import type { Decision } from '../../policy/record.ts';
+import type { ReviewedModule } from '../../project/inspect.ts';
+import type { Terminal } from '../terminal.ts';
+import type { Ledger } from './ledger.ts';
+import { MEANINGS } from './meaning.ts';
+import { renderModule } from './render.ts';
+
+/** Gives the typed line, or nothing once the input has ended. */
+type Ask = (prompt: string) => Promise<string | undefined>;
+
+type Answer = Pick<Decision, 'list' | 'glob'> | 'skip' | 'quit';
+
+/**
+ * Asks about each undecided request. Each answer is saved at once, so an interruption loses none.
+ * Gives the modules with their new verdicts, or nothing after Ctrl-C.
+ */
+export async function interview(
+  ledger: Ledger,
+  modules: ReviewedModule[],
+  terminal: Terminal,
+): Promise<ReviewedModule[] | undefined> {
+  const lines = createInterface({ input: terminal.streams.stdin, output: terminal.streams.stdout });
+  let [isInterrupted, isClosed] = [false, false];
+  lines.on('close', () => (isClosed = true));
+  lines.on('SIGINT', () => {
+    isInterrupted = true;
+    lines.close();
+  });
+  // Unlike `question`, the iterator keeps lines that were typed ahead, and ends with the input.
+  const typed = lines[Symbol.asyncIterator]();
+  const ask: Ask = async (prompt) => {
+    if (!isClosed) {
+      lines.setPrompt(prompt);
+      lines.prompt();
+    }
+    const { done, value } = await typed.next();
+    if (done) terminal.print('');
+    return done ? undefined : value.trim();
+  };
+  try {
+    await askAll(ledger, modules, ask, terminal);
+  } finally {
+    lines.close();
+  }
+  return isInterrupted ? undefined : modules.map((module) => ledger.judge(module));
+}
+
+async function askAll(
+  ledger: Ledger,
+  modules: ReviewedModule[],
+  ask: Ask,
+  terminal: Terminal,
+): Promise<void> {
+  for (const module of modules) {
+    let isIntroduced = false;
+    for (const [index, verdict] of module.verdicts.entries()) {
+      // An earlier answer may have settled it.
+      const current = ledger.judge(module);
+      if (current.verdicts[index].status !== 'undecided') continue;
+      if (!isIntroduced) terminal.print(...renderModule(current, terminal.paint), '');
+      isIntroduced = true;
+      const answer = await askOne(verdict, ask, terminal);
+      terminal.print('');
+      if (answer === 'quit') return;
+      if (answer !== 'skip')
+        terminal.report(await ledger.record([{ ...answer, id: module.id, key: verdict.key }]));
+    }
+  }
+}
+
+async function askOne(verdict: Verdict, ask: Ask, terminal: Terminal): Promise<Answer> {
+  const { key, value, broad } = verdict;
+  const { paint } = terminal;
+  const glob = globOf(verdict);
+  terminal.print(
+    `${paint('bold', `${key} ${quote(value)}`)}${broad ? paint('yellow', '  ! broad') : ''}`,
+    `  lets it ${MEANINGS[key]}.`,
+  );
+  const canNarrow = key !== 'USES' && isGlob(value);
+  for (;;) {
+    const choices = `[a]llow, ${canNarrow ? 'allow a [p]art, ' : ''}[d]eny, [s]kip, [q]uit? `;
+    const answer = ((await ask(`  ${choices}`)) ?? 'q').toLowerCase();
+    if (/^(?:a|allow|y|yes)$/.test(answer)) return { list: 'allow', glob };
+    if (/^(?:d|deny|n|no)$/.test(answer)) return { list: 'deny', glob };
+    if (/^(?:s|skip|)$/.test(answer)) return 'skip';
+    if (/^(?:q|quit)$/.test(answer)) return 'quit';
+    if (!canNarrow || !/^(?:p|part)$/.test(answer)) continue;
+    const part = await ask('  Allow only: ');
+    if (part === undefined) return 'quit';
+    if (part && covers(key, glob, part)) return { list: 'allow', glob: part };
+    terminal.print(`  ${quote(part)} is not a part of ${quote(value)}.`);
+  }
+}

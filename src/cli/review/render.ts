@@ -1,0 +1,99 @@
+import { isError } from '../../diagnostics/diagnostic.ts';
+import { compareText } from '../../files/paths.ts';
+import type { Verdict } from '../../policy/decide.ts';
+import { allowCommand } from '../../policy/refusals.ts';
+import { quote, visible } from '../../policy/quote.ts';
+import type { Review, ReviewedModule } from '../../project/inspect.ts';
+import { count, type Colour, type Paint } from '../terminal.ts';
+
+const MAX_CHAINS = 3;
+
+const MARKS: Record<Verdict['status'], [mark: string, colour: Colour]> = {
+  granted: ['✓', 'green'],
+  allowed: ['✓', 'green'],
+  narrowed: ['~', 'cyan'],
+  denied: ['✗', 'red'],
+  undecided: ['?', 'yellow'],
+};
+
+const KINDS = { project: 'this project', workspace: 'workspace', std: 'standard', installed: 'installed' };
+
+export function undecidedIn(modules: ReviewedModule[]): number {
+  return modules.flatMap(({ verdicts }) => verdicts).filter(({ status }) => status === 'undecided').length;
+}
+
+export function renderReview({ modules, diagnostics }: Review, paint: Paint): string[] {
+  // What needs attention comes last, next to the prompt.
+  const urgency = (module: ReviewedModule): number =>
+    undecidedIn([module]) > 0 ? 2 : Number(module.owner.kind === 'installed');
+  const shown = modules
+    .filter(({ verdicts, owner }) => verdicts.length > 0 || owner.kind === 'installed')
+    .sort((a, b) => urgency(a) - urgency(b) || compareText(a.id, b.id));
+  const commands = shown
+    .filter((module) => undecidedIn([module]) > 0)
+    .map(({ id, verdicts }) => `  ${allowCommand(id, verdicts)}`);
+  return [
+    ...shown.flatMap((module) => [...renderModule(module, paint), '']),
+    summary(modules, paint),
+    ...(diagnostics.some(isError)
+      ? ['The list is not complete: the modules with errors could not be read.']
+      : []),
+    ...(commands.length > 0
+      ? [
+          'Decide each with `npx hira review --interactive`, or allow all of a module with:',
+          ...new Set(commands),
+        ]
+      : []),
+  ];
+}
+
+export function renderModule({ id, owner, chains, verdicts }: ReviewedModule, paint: Paint): string[] {
+  const ways = [...new Set(chains.map((chain) => chain.slice(0, -1).map(visible).join(' → ')))].filter(
+    Boolean,
+  );
+  const more = ways.length > MAX_CHAINS ? [`and ${ways.length - MAX_CHAINS} more`] : [];
+  const width = Math.max(0, ...verdicts.map(({ key }) => key.length));
+  return [
+    `${paint('bold', visible(id))} ${paint('dim', `(${KINDS[owner.kind]})`)}`,
+    ...[...ways.slice(0, MAX_CHAINS).map((way) => `through ${way}`), ...more].map((way) =>
+      paint('dim', `  ${way}`),
+    ),
+    ...verdicts.map(({ key, value, status, broad }) => {
+      const [mark, colour] = MARKS[status];
+      const request = `${key.padEnd(width)}  ${quote(value)}${broad ? paint('yellow', '  ! broad') : ''}`;
+      return `  ${paint(colour, `${mark} ${status.padEnd(9)}`)}  ${request}`;
+    }),
+    ...(verdicts.length === 0 ? ['  requests nothing'] : []),
+  ];
+}
+
+function summary(modules: ReviewedModule[], paint: Paint): string {
+  const verdicts = modules.flatMap((module) => module.verdicts);
+  const broad = verdicts.filter((verdict) => verdict.broad).length;
+  const undecided = undecidedIn(modules);
+  return `${[
+    count(modules.length, 'module'),
+    `${count(verdicts.length, 'request')}${broad > 0 ? ` (${broad} broad)` : ''}`,
+    undecided > 0 ? paint('yellow', `${undecided} undecided`) : 'none undecided',
+  ].join(', ')}.`;
+}
+
+export function renderJson({ modules, diagnostics }: Review): string {
+  const listed = modules
+    .toSorted((a, b) => compareText(a.id, b.id) || compareText(a.file, b.file))
+    .map(({ id, file, owner, capabilities, chains, verdicts }) => ({
+      id,
+      file,
+      owner: owner.kind,
+      capabilities,
+      chains,
+      requests: verdicts,
+    }));
+  const json = JSON.stringify(
+    { version: 1, undecided: undecidedIn(modules), modules: listed, diagnostics },
+    null,
+    2,
+  );
+  // JSON leaves some control characters as they are. Their escapes mean the same.
+  return json.split('\n').map(visible).join('\n');
+}
