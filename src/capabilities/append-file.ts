@@ -67,7 +67,7 @@ export type FileEffect =
 function grantedFile(call: Call<FileEffect>, check: Arguments, given: unknown): string {
   const file = check.path('file', given);
   const reason = reservation(call.job.project, file);
-  if (reason) fail('HIRA_RESERVED_PATH', { path: file, reason });
+  if (reason) fail('HIRA_RESERVED_PATH', { module: call.module, path: file, reason });
   call.require(file);
   return file;
 }

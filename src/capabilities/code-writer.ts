@@ -73,7 +73,6 @@ export interface ImportEffect {
   local: string;
 }
 
-const MAX_FUNCTION_MB = 8;
 const IDENTIFIER = /^[\p{ID_Start}_$][\p{ID_Continue}$]*$/u;
 
 function createCodeWriter(): Capability<FunctionEffect | ImportEffect> {
@@ -84,9 +83,6 @@ function createCodeWriter(): Capability<FunctionEffect | ImportEffect> {
     (call, givenSignature, givenBody) => {
       const check = new Arguments(call, method);
       const [signature, body] = [check.text('signature', givenSignature), check.text('body', givenBody)];
-      // A syntax tree takes many times the memory of its text, and that memory is outside the sandbox's limit.
-      if (signature.length + body.length > MAX_FUNCTION_MB * 2 ** 20)
-        check.refuse('body', `at most ${MAX_FUNCTION_MB} MB of code`, `${body.length} characters`);
       const { file } = call.job.subject;
       const parsed = parseFunction(parser, {
         module: call.module,

@@ -77,6 +77,11 @@ describe('functions', () => {
     expect(code.effects).toEqual([]);
   });
 
+  test('refuses a huge function before parsing it', async () => {
+    const code = await writer();
+    expect(refusal(() => code.writeInternalFn(F, 'a;'.repeat(4e6))).code).toBe('HIRA_FUNCTION_TOO_LARGE');
+  });
+
   test('a syntax error gives the line of the body', async () => {
     const code = await writer();
     expect(refusal(() => code.writeInternalFn(F, 'a();\nreturn 1 +;')).message).toContain(

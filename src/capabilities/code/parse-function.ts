@@ -22,6 +22,8 @@ export interface FunctionText {
   jsx: boolean;
 }
 
+const MAX_WORDS = 500_000;
+
 type Refuse = (reason: string) => never;
 
 export function parseFunction(
@@ -31,6 +33,7 @@ export function parseFunction(
   const refuse: Refuse = (reason) =>
     fail('HIRA_BAD_FUNCTION', { module, signature: JSON.stringify(signature.slice(0, 200)), reason });
   const source = `${signature} {\n${body}\n}`;
+  if (isTooLarge(source)) fail('HIRA_FUNCTION_TOO_LARGE', { module, limit: MAX_WORDS });
   if (/<\/script/i.test(source)) refuse('it holds "</script", which would end a script element');
   let file: File;
   try {
@@ -64,6 +67,14 @@ export function parseFunction(
       specifiers.push(plainString(loaded) ?? refuse('it loads a file whose name is not a plain string'));
   }
   return { source, node, name: node.id.name, exported, specifiers };
+}
+
+/** A syntax tree takes some 250 bytes a word, and that memory is outside the sandbox's limit. */
+function isTooLarge(source: string): boolean {
+  const word = /\w+|[^\w \t]/g;
+  let count = 0;
+  while (count <= MAX_WORDS && word.test(source)) count++;
+  return count > MAX_WORDS;
 }
 
 function syntaxProblem(error: unknown, source: string, signatureLength: number): string {

@@ -24,7 +24,7 @@ export const capabilities = {
   },
   HIRA_RESERVED_PATH: {
     when: "A generated file would take the place of one of hira's or Git's own files.",
-    message: '"{path}" cannot be a generated file: {reason}.',
+    message: '{module} cannot generate "{path}": {reason}.',
     remedy: 'Give the file another name.',
   },
   HIRA_CANNOT_READ: {
@@ -44,6 +44,11 @@ export const capabilities = {
     message: '{module} cannot write the function {signature}: {reason}.',
     remedy:
       'Give a signature such as "export function f(a: string): void" and a body without its outer braces. Put data in with literal(), and imports with importName().',
+  },
+  HIRA_FUNCTION_TOO_LARGE: {
+    when: 'A written function has more than 500,000 words and symbols, those in its strings included.',
+    message: '{module} wrote a function of more than {limit} words and symbols.',
+    remedy: 'Put large data in outputs, a generated file or an asset.',
   },
   HIRA_BAD_SPECIFIER: {
     when: 'Written code imports a specifier that could lead outside its grant.',

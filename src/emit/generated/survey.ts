@@ -97,7 +97,7 @@ export class Survey {
   /** Returns the checksum of the content. */
   #write(path: string, content: string | Uint8Array): string {
     const reason = pathProblem(path) ?? reservation(this.#config, path);
-    if (reason) fail('HIRA_RESERVED_PATH', { path, reason });
+    if (reason) fail('HIRA_RESERVED_PATH', { module: 'A module', path, reason });
     const key = this.#outDir.keyOf(path);
     const after = Buffer.from(content);
     const sum = checksum(after);
