@@ -71,8 +71,14 @@ class Printer {
         return `[${items.join()}${items.at(-1) === SPECIALS.hole ? ',' : ''}]`;
       case 'Set':
         return construct('Set', `[${items.join()}]`);
-      case 'Map':
-        return construct('Map', `[${pairs(items, (key, value) => `[${key},${value}]`).join()}]`);
+      case 'Map': {
+        const entries = `[${pairs(items, (key, value) => `[${key},${value}]`).join()}]`;
+        // TypeScript infers a map's types from its first entry, and refuses entries of other types.
+        const alike = row[1].every(
+          (cell, i) => typeof cell !== 'object' && typeof cell === typeof row[1][i % 2],
+        );
+        return construct('Map', alike || items.length === 2 ? entries : untyped(entries));
+      }
       case 'Object':
         return `{${pairs(items, property).join()}}`;
       case 'Dictionary':
@@ -127,7 +133,12 @@ function emptyOf([kind, cells]: Container): string {
 function filling(name: string, [kind]: Container, whole: string): string {
   if (kind === 'Map') return `for(const e of ${whole})${name}.set(e[0],e[1]);`;
   if (kind === 'Set') return `for(const e of ${whole})${name}.add(e);`;
-  return `globalThis.Object.defineProperties(${name},globalThis.Object.getOwnPropertyDescriptors(${whole}));`;
+  return `globalThis.Object.defineProperties(${name},globalThis.Object.getOwnPropertyDescriptors(${untyped(whole)}));`;
+}
+
+/** The same object, as `any` to TypeScript, without TypeScript's syntax. */
+function untyped(code: string): string {
+  return `${PURE}globalThis.Object(${code})`;
 }
 
 function construct(type: string, args: string): string {

@@ -110,7 +110,18 @@ test('text is well-formed, and a literal is safe in a page', () => {
 
 test('a bundler drops an unused literal', async () => {
   const cycle = new Set();
-  const values = [[new Map([[1, new Date(0)]]), /a/, new Uint8Array(1), NaN], cycle.add(cycle)];
+  const values = [
+    [
+      new Map([
+        [1, new Date(0)],
+        ['a', 2],
+      ]),
+      /a/,
+      new Uint8Array(1),
+      NaN,
+    ],
+    cycle.add(cycle),
+  ];
   const code = values.map((value, i) => `const unused${i} = ${toLiteral(value)};`).join('') + 'alert();';
   const bundle = await rollup({ input: 'a', plugins: [{ resolveId: (id) => id, load: () => code }] });
   expect((await bundle.generate({})).output[0].code.trim()).toBe('alert();');
