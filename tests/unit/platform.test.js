@@ -60,6 +60,7 @@ test.each([
   ['an inherited name', 'constructor', []],
   ['a method outside the list', 'callService', [setup('Collator', []), 'constructor', []]],
   ['the real clock', 'callService', [setup('DateTimeFormat', []), 'format', []]],
+  ['a graph in place of a leaf', 'inspectMirror', [{ ...twice, kind: 'value', data: [shared, shared] }, 2]],
   ['a huge locale', 'canonicalLocales', [['a'.repeat(2000)]]],
   [
     'a mirror that is no tree',

@@ -72,7 +72,9 @@ function emptyOf({ kind, data }: ObjectMirror): object {
     case 'buffer':
       return Object((data as Uint8Array).buffer);
     case 'value':
-      return Object(data);
+      return Object(
+        data instanceof Date || data instanceof RegExp || ArrayBuffer.isView(data) ? data : primitive(data),
+      );
     case 'text':
       return { [inspect.custom]: () => text(data) };
     default:
