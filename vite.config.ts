@@ -12,10 +12,10 @@ const entries = {
   worker: 'src/sandbox/worker/main.ts',
 };
 
-export default defineConfig({
+export default defineConfig(({ command }) => ({
   plugins: [sandboxEngine(import.meta.dirname), fingerprint()],
   // Dependencies are bundled: loading them file by file would cost more than most builds spend in hira.
-  ssr: { noExternal: true, external: ['vite', 'rolldown'] },
+  ssr: { noExternal: command === 'build' || undefined, external: ['vite', 'rolldown'] },
   build: {
     ssr: true,
     ssrEmitAssets: true,
@@ -29,7 +29,6 @@ export default defineConfig({
     include: ['tests/**/*.test.{js,ts}'],
     exclude: ['**/node_modules/**', 'tests/cases/**'],
     globalSetup: 'scripts/build-if-stale.ts',
-    server: { deps: { external: [/node_modules/] } },
     testTimeout: 60_000,
   },
-});
+}));

@@ -163,12 +163,12 @@ export class UnitText {
     if (unsupported)
       fail('HIRA_UNSUPPORTED_SYNTAX', { what: unsupported.what }, placeIn(this.#file, unsupported.at));
     if (outputsOwner(item)) {
-      splicer.write(`const $hira_outputs = ${awaits ? 'async ' : ''}() => [`);
+      splicer.write(`const $hira_outputs = ${awaits ? 'async ' : ''}() => [`, item.value!.start);
       splicer.copy(item.value!, this.#replacements(item));
       splicer.write('];\n');
       return;
     }
-    splicer.write(item.prefix);
+    splicer.write(item.prefix, item.start);
     splicer.copy(item, this.#replacements(item));
     splicer.write(';\n');
     if (item.shape === 'class' && !this.#settings.isLibrary) {

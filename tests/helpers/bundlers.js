@@ -1,14 +1,14 @@
 import { execFile } from 'node:child_process';
 import { createRequire } from 'node:module';
-import { pathToFileURL } from 'node:url';
 import { promisify } from 'node:util';
-import { nodeResolve } from '@rollup/plugin-node-resolve';
 import { rollup } from 'rollup';
 import { build, createLogger, transformWithOxc } from 'vite';
-import { REPO } from './project.js';
+
+const require = createRequire(import.meta.url);
+const { nodeResolve } = require('@rollup/plugin-node-resolve');
 
 // The built package, loaded by Node itself, as a user's config loads it.
-const load = (entry) => createRequire(pathToFileURL(`${REPO}/package.json`))(`./dist/${entry}.js`).default;
+const load = (entry) => require(`../../dist/${entry}.js`).default;
 export const hiraVite = (options) => load('vite')(options);
 export const hiraRollup = (options) => load('rollup')(options);
 
