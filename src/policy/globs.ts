@@ -19,8 +19,10 @@ export function grantMatches(key: PolicyKey, glob: string, value: string): boole
 
 /** A glob of `deny` reaches further: any case, dot files, and all that lies in a folder that it names. */
 export function denyMatches(key: PolicyKey, glob: string, value: string): boolean {
-  const options = { paths: holdsPaths(key), nocase: true, dot: true };
-  return withContents(key, glob).some((one) => matches(one, value, options));
+  // Folding the case makes `[!a]` match less, so the glob is also tried as it was written.
+  return withContents(key, glob).some((one) =>
+    [true, false].some((nocase) => matches(one, value, { paths: holdsPaths(key), nocase, dot: true })),
+  );
 }
 
 /** Whether `outer` matches all that `inner` does. In doubt the answer is no. */
@@ -43,7 +45,10 @@ export function denyCovers(key: PolicyKey, glob: string, request: string): boole
 /** Whether a glob of `deny` may take something from a request. */
 export function denyTouches(key: PolicyKey, glob: string, request: string): boolean {
   if (!isGlob(request)) return denyMatches(key, glob, request);
-  const [denied, wanted] = [foldName(glob), foldName(request)];
+  return mayOverlap(key, foldName(glob), foldName(request)) || mayOverlap(key, glob, request);
+}
+
+function mayOverlap(key: PolicyKey, denied: string, wanted: string): boolean {
   if (holdsPaths(key)) return withContents(key, denied).some((one) => overlaps(one, wanted));
   if (!isGlob(denied)) return grantMatches(key, wanted, denied);
   const [a, b] = [denied, wanted].map((text) => text.split(/[*?[\]{}\\]/));
