@@ -27,13 +27,13 @@ export interface Listing {
 }
 
 /** Equal to the fingerprint of a run's `file` read for as long as that read would get the same answer. */
-export function fingerprintFile(project: Project, path: PathKey): string {
-  return fingerprintFound(findFile(project, path));
+export function fingerprintFile(project: Project, path: PathKey, virtual?: Job['files']): string {
+  return fingerprintFound(findFile(project, path, virtual));
 }
 
 /** Equal to the fingerprint of a run's `glob` read for as long as that glob would get the same answer. */
-export function fingerprintGlob(project: Project, pattern: string): string {
-  return fingerprintListing(listFiles(project, pattern));
+export function fingerprintGlob(project: Project, pattern: string, virtual?: Job['files']): string {
+  return fingerprintListing(listFiles(project, pattern, virtual));
 }
 
 export function fingerprintFound({ target, bytes, problem }: Found): string {

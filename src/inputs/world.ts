@@ -215,9 +215,9 @@ export class World {
           ]),
         );
       case 'file':
-        return fingerprintFile(config, name);
+        return fingerprintFile(config, name, this.surroundings.files);
       case 'glob':
-        return fingerprintGlob(config, name);
+        return fingerprintGlob(config, name, this.surroundings.files);
       case 'env':
         // Only a digest is kept: a variable may hold a secret.
         return Object.hasOwn(this.env, name) ? digest(this.env[name]) : MISSING;
