@@ -6,6 +6,7 @@ import { link } from './link.ts';
 import { policy } from './policy.ts';
 import { sandbox } from './sandbox.ts';
 import { source } from './source.ts';
+import { testing } from './testing.ts';
 
 /** Every diagnostic that hira reports. The error reference is written from this. */
 export const catalogue = {
@@ -17,4 +18,5 @@ export const catalogue = {
   ...guest,
   ...capabilities,
   ...files,
+  ...testing,
 };
