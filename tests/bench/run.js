@@ -1,0 +1,29 @@
+import { spawnSync } from 'node:child_process';
+import { availableParallelism, cpus } from 'node:os';
+import { join } from 'node:path';
+import { parseArgs } from 'node:util';
+import { idle, scale, tables } from './tables.js';
+
+// npm run bench -- [suite…] [--rounds 9] [--sizes 1,200,2000] [--without vite-plugin-compile-time]
+const { values, positionals } = parseArgs({
+  allowPositionals: true,
+  options: {
+    rounds: { type: 'string', default: '9' },
+    sizes: { type: 'string', default: '1,200,2000' },
+    without: { type: 'string', multiple: true, default: [] },
+  },
+});
+
+const script = (file) => () => {
+  console.log();
+  const { status } = spawnSync(process.execPath, [join(import.meta.dirname, file)], { stdio: 'inherit' });
+  if (status !== 0) throw new Error(`${file} failed`);
+};
+const SUITES = { tables, idle, scale, dev: script('dev.js'), cloud: script('cloud.js') };
+
+const unknown = positionals.find((name) => !Object.hasOwn(SUITES, name));
+if (unknown) throw new Error(`There is no suite ${unknown}. Choose from ${Object.keys(SUITES).join(', ')}.`);
+
+console.log(`Node ${process.versions.node}, ${availableParallelism()} cores of ${cpus()[0].model}. Medians of ${values.rounds} rounds.`);
+const settings = { rounds: Number(values.rounds), sizes: values.sizes.split(',').map(Number), without: values.without };
+for (const name of positionals.length > 0 ? positionals : Object.keys(SUITES)) await SUITES[name](settings);
