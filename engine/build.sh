@@ -8,7 +8,7 @@ BINARYEN=binaryen@132.0.0
 STACK_BYTES=8388608
 
 # __GLIBC__ makes QuickJS ask for the size of a block. Without that, its collector counts no bytes.
-cflags="-mnontrapping-fptoint -mbulk-memory -D__GLIBC__ -Dmalloc_usable_size=hira_usable_size"
+cflags="-mnontrapping-fptoint -D__GLIBC__ -Dmalloc_usable_size=hira_usable_size"
 for name in malloc calloc realloc free; do cflags+=" -D$name=hira_$name"; done
 cflags+=" -ffile-prefix-map=$PWD=engine"
 rustflags=(
@@ -49,6 +49,8 @@ binaryen() {
 }
 binaryen wasm-merge target/wasm32-wasip1/release/hira_engine.wasm engine wasi.wat wasi_snapshot_preview1 \
   -o target/merged.wasm
-binaryen wasm-opt target/merged.wasm -O3 --strip-debug --strip-producers -o engine.wasm
+# Inlining large functions into the interpreter's loop makes V8 compile it more slowly, and worse.
+binaryen wasm-opt target/merged.wasm -O3 --one-caller-inline-max-function-size 50 \
+  --strip-debug --strip-producers -o engine.wasm
 
 node stamp.js --write
