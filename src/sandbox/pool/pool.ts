@@ -1,6 +1,7 @@
 import { availableParallelism } from 'node:os';
 import { HeapLock } from '../heap-lock.ts';
 import { Lane } from './lane.ts';
+import { Pace } from './pace.ts';
 import type { Task } from './task.ts';
 
 const WATCH_EVERY_MS = 50;
@@ -10,8 +11,6 @@ const BLOCKED_MS = 250;
 const STUCK_MS = 1000;
 /** A new worker must start, and compile every library again. It pays with this much work waiting. */
 const WORTHWHILE_MS = 1000;
-/** How much work must have been timed before its pace means anything. */
-const SAMPLE_MS = 150;
 /** Batches are cut to about this long, so that workers finish together. */
 const BATCH_MS = 250;
 const LARGEST_BATCH = 1000;
@@ -25,8 +24,7 @@ export class Pool {
   readonly #heapLock = new HeapLock();
   readonly #lanes = new Set<Lane>();
   #queue: Task[] = [];
-  /** The jobs that have been timed since the pool was last idle. */
-  #sample = { jobs: 0, ms: 0 };
+  #pace = new Pace();
   #willDispatch = false;
   #watching?: NodeJS.Timeout;
   #shrinking?: NodeJS.Timeout;
@@ -52,10 +50,7 @@ export class Pool {
 
   #addLane(): void {
     const lane = new Lane(this.#heapLock, {
-      progress: (jobs, ms) => {
-        this.#sample.jobs += jobs;
-        this.#sample.ms += ms;
-      },
+      progress: (jobs, ms) => this.#pace.add(jobs, ms),
       release: (tasks) => {
         if (lane.state === 'closed') this.#lanes.delete(lane);
         this.#queue = tasks.concat(this.#queue);
@@ -80,7 +75,7 @@ export class Pool {
     if (this.#queue.length > 0) this.warm();
     const lanes = this.#open();
     const share = Math.ceil(this.#queue.length / lanes.length);
-    const size = Math.min(share, Math.ceil(BATCH_MS / this.#msPerJob()), LARGEST_BATCH);
+    const size = Math.min(share, Math.ceil(BATCH_MS / this.#pace.msPerJob), LARGEST_BATCH);
     for (const lane of lanes) {
       if (lane.state === 'idle' && this.#queue.length > 0) lane.start(this.#queue.splice(0, size));
     }
@@ -95,16 +90,16 @@ export class Pool {
   #rest(): void {
     clearInterval(this.#watching);
     this.#watching = undefined;
-    this.#sample = { jobs: 0, ms: 0 };
+    this.#pace = new Pace();
     const [, ...spare] = this.#open();
     if (spare.length === 0) return;
     this.#shrinking = setTimeout(() => spare.forEach((lane) => void lane.close()), SHRINK_AFTER_MS).unref();
   }
 
-  /** 0 while it is not known. */
-  #msPerJob(): number {
-    const { jobs, ms } = this.#sample;
-    return ms < SAMPLE_MS || jobs === 0 ? 0 : ms / jobs;
+  /** A worker that gets less than a core shows a busy machine, where one more would only slow the rest. */
+  #hasIdleCore(workers: number): boolean {
+    const used = this.#pace.measureCores();
+    return used > 0.75 * workers && used < availableParallelism() - 0.5;
   }
 
   #watch(): void {
@@ -113,7 +108,10 @@ export class Pool {
     const busy = lanes.filter(({ state }) => state === 'busy');
     const hasCore = lanes.length < Math.min(availableParallelism(), MOST_BUSY_WORKERS);
     const waiting = busy.reduce((sum, { load }) => sum + load, this.#queue.length);
-    const isBacklog = hasCore && waiting * this.#msPerJob() > WORTHWHILE_MS * lanes.length;
+    const isBacklog =
+      this.#hasIdleCore(busy.length) &&
+      hasCore &&
+      waiting * this.#pace.msPerJob > WORTHWHILE_MS * lanes.length;
     for (const lane of busy) {
       if (lane.load > 1 && (isBacklog || lane.blockedMs > BLOCKED_MS))
         this.#queue = lane.recall().concat(this.#queue);
