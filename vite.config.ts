@@ -20,6 +20,7 @@ export default defineConfig(({ command }) => ({
     ssr: true,
     ssrEmitAssets: true,
     target: 'node20',
+    license: { fileName: 'bundled-NOTICES.md' },
     rolldownOptions: {
       input: Object.fromEntries(Object.entries(entries).filter(([, file]) => existsSync(file))),
       output: { chunkFileNames: 'chunks/[name]-[hash].js' },

@@ -46,7 +46,7 @@ function createScope(parent?: Scope): Scope {
 
 export function outline(ast: t.File, text: string, compiled: boolean): Outline {
   const commentStarts = new Map<number, number>();
-  const gap = /[ \t]*\r?\n?[ \t]*/y;
+  const gap = /(?:\s|\/\/.*)*/y;
   for (const { type, value, start, end } of ast.comments ?? []) {
     if (type !== 'CommentBlock' || !value.startsWith('*')) continue;
     gap.lastIndex = end!;

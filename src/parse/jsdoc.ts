@@ -17,6 +17,11 @@ export function paramTags(comment: string): { name: string; type: string }[] {
     .filter(({ name }) => !name.includes('.'));
 }
 
+/** The type of a `@type` tag, as it may stand in front of a parameter. */
+export function typeTag(comment: string): string | undefined {
+  return /@type\s*\{([^{}]*)\}/.exec(comment)?.[1].trim();
+}
+
 /** The type of a comment's `@returns` tag. */
 export function returnsTag(comment: string): string | undefined {
   return /@returns?\s*\{((?:[^{}]|\{[^{}]*\})*)\}/.exec(comment)?.[1].trim();

@@ -1,5 +1,5 @@
 import { fail } from '../diagnostics/diagnostic.ts';
-import { paramTags, parseJsdocType } from './jsdoc.ts';
+import { paramTags, parseJsdocType, typeTag } from './jsdoc.ts';
 import type { Item, Param, SourceFile } from './model.ts';
 import { annotationOf, type FunctionNode, typeNameOf } from './nodes.ts';
 import { commentOf, placeIn } from './place.ts';
@@ -13,7 +13,10 @@ export function readParams(file: SourceFile, item: Item, config: FunctionNode): 
     const name = target.type === 'Identifier' ? target.name : `parameter ${index + 1}`;
     const annotation = annotationOf(node);
     const tag = target.type === 'Identifier' ? tags.find((found) => found.name === name) : tags[index];
-    const written = annotation ? file.text.slice(annotation.start!, annotation.end!) : tag?.type;
+    const before = file.text.slice(index > 0 ? config.params[index - 1].end! : config.start!, at);
+    const written = annotation
+      ? file.text.slice(annotation.start!, annotation.end!)
+      : (typeTag(before) ?? tag?.type);
     if (written === undefined) fail('HIRA_PARAM_UNTYPED', { name }, placeIn(file, at));
     const type = annotation ? typeNameOf(annotation) : parseJsdocType(written);
     if (!type) fail('HIRA_PARAM_UNKNOWN', { name, type: written }, placeIn(file, at));

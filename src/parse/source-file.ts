@@ -1,7 +1,8 @@
+import type { File } from '@babel/types';
 import { fail } from '../diagnostics/diagnostic.ts';
 import type { PathKey } from '../files/paths.ts';
 import { DIRECTIVE, isTypeScript } from './directive.ts';
-import { outline } from './items.ts';
+import { type Outline, outline } from './items.ts';
 import { jsdocTypes } from './jsdoc.ts';
 import { allItems, type SourceFile } from './model.ts';
 import { describeModule, identifyModule } from './modules.ts';
@@ -18,6 +19,15 @@ function describeJson(key: PathKey, text: string): SourceFile {
   }
   const top = { items: [], bindings: new Map(), exports: new Map() };
   return { key, text, format: 'json', top, stars: [], modules: [], jsdocTypes: new Map() };
+}
+
+function outlineOf(key: PathKey, text: string, ast: File, compiled: boolean): Outline {
+  try {
+    return outline(ast, text, compiled);
+  } catch (error) {
+    if (!(error instanceof RangeError)) throw error;
+    fail('HIRA_SYNTAX', { reason: 'An expression is nested too deeply' }, placeIn({ key, text }, 0));
+  }
 }
 
 function checkDirectives(file: SourceFile): void {
@@ -40,7 +50,7 @@ function checkDirectives(file: SourceFile): void {
 export function describeFile(key: PathKey, text: string, compiled: boolean = false): SourceFile {
   if (key.endsWith('.json')) return describeJson(key, text);
   const ast = parseSyntax(key, text);
-  const parts = outline(ast, text, compiled);
+  const parts = outlineOf(key, text, ast, compiled);
   const { top, marked } = parts;
   const isModule =
     marked.length > 0 ||

@@ -6,9 +6,9 @@ export const outputs = { url: deployer.outputs.URL, name: '' };
 
 /**
  * @param {deployer.Input} input
- * @param {Core} core
  */
-export function config(input, core) {
+// A line comment may stand in between.
+export function config(input, /** @type {Core} */ core) {
   input.resource = 'plain';
   core.setOutput('name', core.usersModuleName());
 }
