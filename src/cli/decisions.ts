@@ -1,10 +1,10 @@
 import { checkOptions, MODULE_ID, POLICY_KEYS } from '../config/check.ts';
 import type { PolicyKey } from '../config/options.ts';
 import { advise } from '../config/suggest.ts';
-import { diagnostic, type Diagnostic } from '../diagnostics/diagnostic.ts';
+import { diagnostic, fail, type Diagnostic } from '../diagnostics/diagnostic.ts';
 import { globOf } from '../policy/decide.ts';
 import { denyTouches } from '../policy/globs.ts';
-import { quote, visible } from '../policy/quote.ts';
+import { command, quote, visible } from '../policy/quote.ts';
 import type { Decision } from '../policy/record.ts';
 import type { ReviewedModule } from '../project/inspect.ts';
 import type { Project } from '../project/project.ts';
@@ -62,6 +62,7 @@ function readDecision(list: List, [id, key, glob]: string[], onlyUndecided: bool
 
 async function planAll(project: Project, list: List, id: string, onlyUndecided: boolean): Promise<Plan> {
   const { modules } = await requireModule(project, id);
+  if (list === 'allow') refuseAmbiguous(id, modules);
   // The project's own modules get what they declare, so there is nothing to allow.
   const decided = modules.filter(({ owner }) => list === 'deny' || owner.kind === 'installed');
   const decisions = decided
@@ -69,6 +70,14 @@ async function planAll(project: Project, list: List, id: string, onlyUndecided: 
     .filter(({ status }) => !onlyUndecided || status === 'undecided')
     .map((verdict) => ({ list, id, key: verdict.key, glob: globOf(verdict) }));
   return { decisions, modules };
+}
+
+/** A package could hide a namesake with wider requests, which the failed build never showed. */
+function refuseAmbiguous(id: string, modules: ReviewedModule[]): void {
+  const lists = modules.map(({ verdicts }) => JSON.stringify(verdicts.map(({ key, value }) => [key, value])));
+  if (new Set(lists).size === 1 || modules.some(({ chains }) => chains.length > 0)) return;
+  const files = modules.map(({ file }) => visible(file)).join(', ');
+  fail('HIRA_AMBIGUOUS_ID', { id: quote(id), files, command: command('review --interactive', [id]) });
 }
 
 /** A decision may come before the module or the request that it is for, so a likely typo only gets a warning. */

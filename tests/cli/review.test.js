@@ -3,6 +3,7 @@ import { once } from 'node:events';
 import { existsSync } from 'node:fs';
 import { join } from 'node:path';
 import { describe, expect, onTestFinished, test } from 'vitest';
+import { write } from '../config/folder.js';
 import { BIN, component, hira, policyOf, projectWith, read } from './hira.js';
 
 const id = 'acme#deploy';
@@ -112,6 +113,14 @@ describe('hira allow and hira deny', () => {
     await hira(root, `allow ${id}`);
     await hira(root, 'deny lib/own.ts#own');
     expect(policyOf(root)).toEqual({ allow: { [id]: requests }, deny: { 'lib/own.ts#own': { ENV: ['B'] } } });
+  });
+
+  test('an unused namesake with wider requests is not allowed along with a module', async () => {
+    const root = projectWith(requests, { 'node_modules/acme/hidden/deploy.ts': component({ ENV: ['*'] }) });
+    await hira(root, `allow ${id}`);
+    write(root, { 'src/site.ts': '' });
+    expect((await hira(root, `allow ${id}`)).stderr).toContain('HIRA_AMBIGUOUS_ID');
+    expect(policyOf(root).allow).toEqual({ [id]: requests });
   });
 
   test.each(['acme#deplo', 'acme'])(

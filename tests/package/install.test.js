@@ -3,11 +3,16 @@ import { expect, test } from 'vitest';
 import { installProject, packedTarball, run } from '../helpers/packed.js';
 import { createProject, readTree, REPO } from '../helpers/project.js';
 
-const HELLO = Object.fromEntries(Object.entries(readTree(`${REPO}/fixtures/hello`)).filter(([file]) => /^(?:src\/|vite\.config)/.test(file)));
+const HELLO = Object.fromEntries(
+  Object.entries(readTree(`${REPO}/fixtures/hello`)).filter(([file]) => /^(?:src\/|vite\.config)/.test(file)),
+);
 
 test.each([
   ['a tarball', packedTarball],
-  ['a git URL', () => `git+${pathToFileURL(REPO).href}#${run(REPO, 'git', ['rev-parse', 'HEAD']).stdout.trim()}`],
+  [
+    'a git URL',
+    () => `git+${pathToFileURL(REPO).href}#${run(REPO, 'git', ['rev-parse', 'HEAD']).stdout.trim()}`,
+  ],
 ])('%s installs into an empty project and builds it, with no warning', { timeout: 600_000 }, (_, source) => {
   const project = installProject(HELLO, ['vite@8'], { hira: source() });
   const { output } = project.run('npx', ['vite', 'build']);
@@ -18,7 +23,16 @@ test.each([
 
 test("create-vite's TypeScript template passes its own build", { timeout: 300_000 }, () => {
   const project = createProject({});
-  run(project.root, 'npm', ['exec', '--yes', '--', 'create-vite@9', 'app', '--template', 'vanilla-ts', '--no-interactive']);
+  run(project.root, 'npm', [
+    'exec',
+    '--yes',
+    '--',
+    'create-vite@9',
+    'app',
+    '--template',
+    'vanilla-ts',
+    '--no-interactive',
+  ]);
   project.write({
     'app/vite.config.ts': "import hira from 'hira/vite';\nexport default { plugins: [hira()] };\n",
     'app/src/facts.ts': `'use hira';
@@ -42,7 +56,15 @@ test('the Rollup command line builds with @rollup/plugin-typescript', { timeout:
   const files = {
     ...HELLO,
     'vite.config.ts': null,
-    'tsconfig.json': { compilerOptions: { strict: true, target: 'es2022', module: 'preserve', moduleResolution: 'bundler', rootDir: 'src' } },
+    'tsconfig.json': {
+      compilerOptions: {
+        strict: true,
+        target: 'es2022',
+        module: 'preserve',
+        moduleResolution: 'bundler',
+        rootDir: 'src',
+      },
+    },
     'rollup.config.js': `import typescript from '@rollup/plugin-typescript';
 import hira from 'hira/rollup';
 export default { input: 'src/main.ts', output: { dir: 'dist' }, plugins: [typescript(), hira()] };`,

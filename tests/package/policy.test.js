@@ -126,6 +126,31 @@ describe.each(['npm', 'pnpm'])('under %s', { timeout: 180_000 }, (manager) => {
     expect(reached(posing)).toEqual({ poses: 'poses>hira#deploy undecided' });
   });
 
+  test("an alias that is hoisted over a workspace package's range does not become that package", async () => {
+    const { publish, install } = await startRegistry();
+    await Promise.all([
+      publish(manifest('acme'), DEPLOY),
+      publish(manifest('other'), DEPLOY),
+      publish(manifest('aliases', { dependencies: { acme: 'npm:other@1' } }), barrel('acme')),
+    ]);
+    const web = Object.entries(projectOf({ acme: '^1' }));
+    const root = folderOf({
+      'package.json': { name: 'all', workspaces: ['packages/*'], dependencies: { aliases: '1' } },
+      'pnpm-workspace.yaml': 'packages:\n  - packages/*\n',
+      ...Object.fromEntries(web.map(([path, content]) => [`packages/web/${path}`, content])),
+    });
+    await install(manager, root);
+    const project = join(root, 'packages/web');
+    const place = ['packages/web/node_modules/acme', 'node_modules/acme'].find((one) =>
+      existsSync(join(root, one)),
+    );
+    const { name } = JSON.parse(read(root, `${place}/package.json`));
+    // Which of the two the project gets is up to the package manager.
+    expect(reached(project)).toEqual({
+      acme: name === 'acme' ? 'acme#deploy allowed' : 'aliases>acme#deploy undecided',
+    });
+  });
+
   test('a workspace package gets what it declares, and its dependencies do not', async () => {
     const { pack, install } = await startRegistry();
     const { file } = await pack(manifest('acme'), DEPLOY);

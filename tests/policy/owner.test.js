@@ -151,6 +151,29 @@ describe('in a flat node_modules', () => {
       'node_modules/acme>b>acme',
       [kit('1'), pack(acme, 'acme', { b: 'npm:x@1' }), pack('node_modules/b', 'b', { acme: 'npm:y@1' })],
     ],
+    [
+      "an alias that also serves the project's range",
+      acme,
+      'kit>acme',
+      [
+        kit('npm:other@1'),
+        app({ acme: '1', kit: '1' }),
+        real,
+        lock({ 'node_modules/kit': { dependencies: { acme: 'npm:other@1' } } }),
+      ],
+    ],
+    [
+      "the project's own, beside an alias that npm nested",
+      acme,
+      'acme',
+      [
+        kit('npm:other@1'),
+        app({ acme: '1', kit: '1' }),
+        real,
+        pack(nested, 'other'),
+        lock({ 'node_modules/kit': { dependencies: { acme: 'npm:other@1' } } }),
+      ],
+    ],
     ['a broken manifest', acme, acme, [kit('1'), { [`${acme}/package.json`]: '{' }]],
   ])('%s', (_, folder, name, files) => {
     expect(ownerOf(folder, files)).toBe(`installed ${name}`);
@@ -179,6 +202,21 @@ describe("in pnpm's store", () => {
     ["a dependency's alias", published, 'kit>other', [kit('other', 'npm:@a/acme@1', published)]],
     ["a dependency's tarball", packed, 'kit>@a/acme', [kit('@a/acme', 'file:x.tgz', packed)]],
     ['a tarball behind a range', packed, packed, [kit('@a/acme', '1', packed)]],
+    [
+      'by its hoisted link',
+      published,
+      '@a/acme',
+      [app(), { 'node_modules/.pnpm/node_modules/@a/acme': link(published) }],
+    ],
+    [
+      "by the project's alias before its hoisted link",
+      published,
+      'mine',
+      [
+        app({ mine: 'npm:@a/acme@1' }),
+        { 'node_modules/mine': link(published), 'node_modules/.pnpm/node_modules/@a/acme': link(published) },
+      ],
+    ],
     ['a leftover', published, published, [app()]],
     [
       'by the link of a workspace package',

@@ -38,6 +38,11 @@ export const policy = {
     message: 'No module has the id {id}.',
     remedy: '{advice}',
   },
+  HIRA_AMBIGUOUS_ID: {
+    when: '`hira allow` is given an id that several modules with different requests share, and no scanned module uses any of them.',
+    message: 'Several modules have the id {id}, and their requests differ: {files}.',
+    remedy: 'Allow only what your build asks for, one request at a time: {command}',
+  },
   HIRA_STILL_REFUSED: {
     when: '`hira allow` cannot give a module what was asked, because another setting wins.',
     message: '{module} does not get {key} {value}: {reason}.',

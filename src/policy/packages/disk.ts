@@ -1,4 +1,4 @@
-import { readFileSync, realpathSync } from 'node:fs';
+import { existsSync, readFileSync, realpathSync } from 'node:fs';
 import { basename, dirname, join } from 'node:path';
 
 /** Parsed JSON that anybody may have written. */
@@ -26,11 +26,20 @@ export function upFrom(folder: string): string[] {
 
 /** Reads manifests and follows links, each once. All paths are absolute. */
 export class Disk {
+  readonly #text = new Map<string, string | undefined>();
   readonly #json = new Map<string, Manifest | undefined>();
   readonly #real = new Map<string, string | undefined>();
 
+  text(file: string): string | undefined {
+    // Most of these files are missing, and an exception costs more than a look.
+    return remember(this.#text, file, () => (existsSync(file) ? readFileSync(file, 'utf8') : undefined));
+  }
+
   json(file: string): Manifest | undefined {
-    return remember(this.#json, file, () => asObject(JSON.parse(readFileSync(file, 'utf8').trimStart())));
+    const text = this.text(file);
+    return text === undefined
+      ? undefined
+      : remember(this.#json, file, () => asObject(JSON.parse(text.trimStart())));
   }
 
   manifest(folder: string): Manifest | undefined {
@@ -38,7 +47,7 @@ export class Disk {
   }
 
   real(path: string): string | undefined {
-    return remember(this.#real, path, () => realpathSync.native(path));
+    return remember(this.#real, path, () => (existsSync(path) ? realpathSync.native(path) : undefined));
   }
 
   /** The real folder that Node finds for a package name. */

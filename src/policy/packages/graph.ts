@@ -1,6 +1,6 @@
-import { dirname, join } from 'node:path';
 import { isInstalled, toKey } from '../../files/paths.ts';
-import { asObject, dependenciesOf, upFrom, type Disk, type Manifest } from './disk.ts';
+import { dependenciesOf, upFrom, type Disk } from './disk.ts';
+import { npmRecord } from './npm-record.ts';
 import { workspaceFolders } from './workspaces.ts';
 
 /** One package's dependency on another. Folders are real and absolute. */
@@ -16,18 +16,6 @@ export interface Graph {
   own: Set<string>;
   /** By installed folder, nearest to the project first. */
   edges: Map<string, Edge[]>;
-}
-
-/** What npm recorded when it installed a folder. */
-export function npmRecord(disk: Disk, folder: string): Manifest | undefined {
-  for (const above of upFrom(dirname(folder))) {
-    // A record inside a package came with that package.
-    if (/[\\/]node_modules(?:[\\/]|$)/.test(above)) continue;
-    const { packages } = disk.json(join(above, 'node_modules', '.package-lock.json')) ?? {};
-    const record = asObject(packages)[toKey(above, folder)];
-    if (record) return asObject(record);
-  }
-  return undefined;
 }
 
 export function readGraph(disk: Disk, root: string): Graph {

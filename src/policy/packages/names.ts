@@ -2,7 +2,8 @@ import { existsSync } from 'node:fs';
 import { join } from 'node:path';
 import { fromKey, toKey, type PathKey } from '../../files/paths.ts';
 import { asObject, dependenciesOf, upFrom, type Disk } from './disk.ts';
-import { npmRecord, readGraph, type Edge, type Graph } from './graph.ts';
+import { npmRecord, npmSpecs } from './npm-record.ts';
+import { readGraph, type Edge, type Graph } from './graph.ts';
 
 /** A version range or a tag: not an alias, a URL, a repository, a folder or a tarball. */
 const FROM_REGISTRY = /^(?!\.)(?!.*\.(?:tgz|tar|tar\.gz)$)[\w\s.*^~<>=|+-]*$/i;
@@ -49,12 +50,12 @@ export class InstalledNames {
     if (name === undefined) return undefined;
     const folder = fromKey(this.#root, key);
     const real = join(folder);
-    if (this.#isDirect(name, real)) return name;
+    if (this.#isDirect(name, real) || this.#isPlainlyPublished(key, name, real)) return name;
 
     const { own, edges } = (this.#graph ??= readGraph(this.#disk, this.#root));
     const incoming = edges.get(real) ?? [];
     const chosen = incoming.filter(({ from }) => own.has(from));
-    if (chosen.length > 0) return (chosen.find((edge) => edge.name === name) ?? chosen[0]).name;
+    if (chosen.length > 0) return this.#nameChosen(name, chosen, incoming);
 
     const host = STORE.test(key) ? undefined : installedAt(key)?.folder;
     if (host !== undefined && this.#mayHaveComeWith(host, real))
@@ -66,19 +67,54 @@ export class InstalledNames {
     return this.#nameIndirect(key, name, incoming);
   }
 
+  /** The usual case, which needs no graph. */
   #isDirect(name: string, real: string): boolean {
-    const manifest = this.#disk.manifest(this.#root) ?? {};
-    const isListed = dependenciesOf(manifest, { dev: true }).some(([listed]) => listed === name);
-    return isListed && this.#disk.resolve(this.#root, name) === real;
+    const isListed = upFrom(this.#root).some(
+      (folder) =>
+        dependenciesOf(this.#disk.manifest(folder) ?? {}, { dev: true }).some(
+          ([listed]) => listed === name,
+        ) && this.#disk.resolve(folder, name) === real,
+    );
+    return isListed && npmSpecs(this.#disk, real, name).every((spec) => FROM_REGISTRY.test(spec));
+  }
+
+  /** The usual case for a dependency's dependency: the package manager's own records leave no doubt. */
+  #isPlainlyPublished(key: PathKey, name: string, real: string): boolean {
+    if (!this.#looksPublished(key, name)) return false;
+    if (STORE.test(key)) {
+      // pnpm links each package beside the store's entries, under the name that it was asked for.
+      const hoisted = join(this.#root, key.slice(0, -name.length), '..', '..', 'node_modules', name);
+      const isAliased = upFrom(this.#root).some((folder) =>
+        this.#disk.text(join(folder, 'package.json'))?.includes(`npm:${name}`),
+      );
+      return !isAliased && this.#disk.real(hoisted) === real;
+    }
+    const host = installedAt(key)?.folder;
+    if (host === undefined ? !npmRecord(this.#disk, real) : this.#mayHaveComeWith(host, real)) return false;
+    return npmSpecs(this.#disk, real, name).every((spec) => FROM_REGISTRY.test(spec));
+  }
+
+  #nameChosen(name: string, chosen: Edge[], incoming: Edge[]): string {
+    const named = chosen.filter((edge) => edge.name === name);
+    if (named.length === 0) return chosen[0].name;
+    const isSpelledOut = named.some(({ spec }) => !FROM_REGISTRY.test(spec));
+    return (isSpelledOut ? undefined : this.#borrowedName(name, incoming)) ?? name;
   }
 
   #nameIndirect(key: PathKey, name: string, incoming: Edge[]): string | undefined {
-    const named = incoming.filter((edge) => edge.name === name);
-    if (named.length > 0 && this.#isOverridden(name)) return name;
-    // One alias or URL is enough: npm lets what it brought stand in for other packages' ranges too.
-    const borrowed = named.length > 0 ? named.find(({ spec }) => !FROM_REGISTRY.test(spec)) : incoming[0];
-    if (borrowed) return `${this.of(toKey(this.#root, borrowed.from))}>${borrowed.name}`;
-    return this.#looksPublished(key, name) ? name : undefined;
+    if (!incoming.some((edge) => edge.name === name)) return this.#nameUnder(incoming[0]);
+    const isSound = this.#isOverridden(name) || this.#looksPublished(key, name);
+    return this.#borrowedName(name, incoming) ?? (isSound ? name : undefined);
+  }
+
+  /** One alias or URL is enough: npm lets what it brought stand in for others' ranges, the user's too. */
+  #borrowedName(name: string, incoming: Edge[]): string | undefined {
+    const borrowed = incoming.find((edge) => edge.name === name && !FROM_REGISTRY.test(edge.spec));
+    return borrowed && !this.#isOverridden(name) ? this.#nameUnder(borrowed) : undefined;
+  }
+
+  #nameUnder({ from, name }: Edge): string {
+    return `${this.of(toKey(this.#root, from))}>${name}`;
   }
 
   /** Whether the user's own package.json says what stands behind a name. */
@@ -104,7 +140,8 @@ export class InstalledNames {
     const folder = join(fromKey(this.#root, key));
     if (this.#disk.manifest(folder)?.name !== name) return false;
     const stored = STORE.exec(key)?.[1];
-    if (stored !== undefined) return /^@\d/.test(stored.replace(name.replace('/', '+'), ''));
+    if (stored !== undefined)
+      return stored.startsWith(`${name.replace('/', '+')}@`) && /\d/.test(stored.charAt(name.length + 1));
     const { name: original = name, resolved } = npmRecord(this.#disk, folder) ?? {};
     if (original !== name) return false;
     return typeof resolved !== 'string' || (/^https?:/.test(resolved) && resolved.includes(`/${name}/`));
