@@ -25,11 +25,16 @@ export default { plugins: [${plugin.call}], build: { rolldownOptions: { input: '
 }
 
 export function clearCache(root) {
-  for (const folder of ['node_modules/.cache', 'hira-gen']) rmSync(join(root, folder), { recursive: true, force: true });
+  for (const folder of ['node_modules/.cache', 'hira-gen'])
+    rmSync(join(root, folder), { recursive: true, force: true });
 }
 
 function node(root, args) {
-  const { status, stdout, stderr } = spawnSync(process.execPath, args, { cwd: root, encoding: 'utf8', maxBuffer: 2 ** 28 });
+  const { status, stdout, stderr } = spawnSync(process.execPath, args, {
+    cwd: root,
+    encoding: 'utf8',
+    maxBuffer: 2 ** 28,
+  });
   if (status !== 0) throw new Error(`${args.join(' ')} failed in ${root}:\n${stdout}${stderr}`);
   return stdout;
 }
@@ -64,18 +69,27 @@ export function race(contenders, rounds) {
       if (round >= 0) samples.get(name).push(sample);
     }
   }
-  return Object.fromEntries([...samples].map(([name, list]) => [name, { ms: median(list.map(({ ms }) => ms)), mb: median(list.map(({ mb }) => mb)) }]));
+  return Object.fromEntries(
+    [...samples].map(([name, list]) => [
+      name,
+      { ms: median(list.map(({ ms }) => ms)), mb: median(list.map(({ mb }) => mb)) },
+    ]),
+  );
 }
 
 export function printRace(title, medians) {
   const [base] = Object.values(medians);
   console.log(`\n${title}`);
   for (const [name, { ms, mb }] of Object.entries(medians)) {
-    console.log(`  ${name.padEnd(34)}${ms.toFixed(0).padStart(7)} ms ${(ms / base.ms).toFixed(2).padStart(6)}x ${mb.toFixed(0).padStart(6)} MB`);
+    console.log(
+      `  ${name.padEnd(34)}${ms.toFixed(0).padStart(7)} ms ${(ms / base.ms).toFixed(2).padStart(6)}x ${mb.toFixed(0).padStart(6)} MB`,
+    );
   }
 }
 
 export function printGoal(what, value, limit, unit = 'x') {
   const digits = unit === 'x' ? 2 : 0;
-  console.log(`  ${value <= limit ? 'met   ' : 'MISSED'} ${what}: ${value.toFixed(digits)}${unit} (at most ${limit.toFixed(digits)}${unit})`);
+  console.log(
+    `  ${value <= limit ? 'met   ' : 'MISSED'} ${what}: ${value.toFixed(digits)}${unit} (at most ${limit.toFixed(digits)}${unit})`,
+  );
 }

@@ -24,6 +24,12 @@ const SUITES = { tables, idle, scale, dev: script('dev.js'), cloud: script('clou
 const unknown = positionals.find((name) => !Object.hasOwn(SUITES, name));
 if (unknown) throw new Error(`There is no suite ${unknown}. Choose from ${Object.keys(SUITES).join(', ')}.`);
 
-console.log(`Node ${process.versions.node}, ${availableParallelism()} cores of ${cpus()[0].model}. Medians of ${values.rounds} rounds.`);
-const settings = { rounds: Number(values.rounds), sizes: values.sizes.split(',').map(Number), without: values.without };
+console.log(
+  `Node ${process.versions.node}, ${availableParallelism()} cores of ${cpus()[0].model}. Medians of ${values.rounds} rounds.`,
+);
+const settings = {
+  rounds: Number(values.rounds),
+  sizes: values.sizes.split(',').map(Number),
+  without: values.without,
+};
 for (const name of positionals.length > 0 ? positionals : Object.keys(SUITES)) await SUITES[name](settings);

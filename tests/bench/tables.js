@@ -31,19 +31,29 @@ const LITERALS = { file: (seed) => `export const outputs = { table: ${JSON.strin
 
 const KINDS = {
   literals: LITERALS,
-  'unplugin-parcel-macros': { plugin: { from: 'unplugin-parcel-macros', call: 'plugin.vite()' }, shared: { 'src/table.js': MACRO }, file: viaAttribute },
-  'unplugin-macros': { plugin: { from: 'unplugin-macros/vite', call: 'plugin()' }, shared: { 'src/table.js': MACRO }, file: viaAttribute },
+  'unplugin-parcel-macros': {
+    plugin: { from: 'unplugin-parcel-macros', call: 'plugin.vite()' },
+    shared: { 'src/table.js': MACRO },
+    file: viaAttribute,
+  },
+  'unplugin-macros': {
+    plugin: { from: 'unplugin-macros/vite', call: 'plugin()' },
+    shared: { 'src/table.js': MACRO },
+    file: viaAttribute,
+  },
   'vite-plugin-compile-time': {
     plugin: { from: 'vite-plugin-compile-time', call: 'plugin()' },
     shared: { 'src/table.js': MACRO },
-    file: (seed) => `import { makeTable } from './table.js';\nconst table = compileTime(() => makeTable(${seed}));\nexport const outputs = { table };`,
+    file: (seed) =>
+      `import { makeTable } from './table.js';\nconst table = compileTime(() => makeTable(${seed}));\nexport const outputs = { table };`,
   },
   'hira cold': { ...HIRA, isCold: true },
   'hira warm': HIRA,
   'literals, with hira listed': { ...LITERALS, plugin: HIRA.plugin },
 };
 
-const checksum = (all) => all.reduce((sum, { table }) => table.reduce((inner, n) => (inner * 31 + n) % 1000003, sum), 0);
+const checksum = (all) =>
+  all.reduce((sum, { table }) => table.reduce((inner, n) => (inner * 31 + n) % 1000003, sum), 0);
 
 function contender(name, count) {
   const { plugin, shared, file, isCold } = KINDS[name];
@@ -52,7 +62,11 @@ function contender(name, count) {
     ...seeds.map((seed) => `import { outputs as t${seed} } from './m${seed}';`),
     `console.log((${checksum})([${seeds.map((seed) => `t${seed}`)}]));`,
   ];
-  const files = { ...shared, ...Object.fromEntries(seeds.map((seed) => [`src/m${seed}.ts`, file(seed)])), 'src/main.ts': main.join('\n') };
+  const files = {
+    ...shared,
+    ...Object.fromEntries(seeds.map((seed) => [`src/m${seed}.ts`, file(seed)])),
+    'src/main.ts': main.join('\n'),
+  };
   const root = makeProject(`${name} ${count}`, files, plugin);
   const expected = String(checksum(seeds.map((seed) => ({ table: makeTable(seed) }))));
   return { root, expected: () => expected, before: () => isCold && clearCache(root) };
@@ -62,12 +76,21 @@ const contenders = (names, count) => Object.fromEntries(names.map((name) => [nam
 
 export function tables({ rounds, sizes, without }) {
   for (const count of sizes) {
-    const medians = race(contenders(Object.keys(KINDS).slice(0, 6).filter((name) => !without.includes(name)), count), rounds);
+    const medians = race(
+      contenders(
+        Object.keys(KINDS)
+          .slice(0, 6)
+          .filter((name) => !without.includes(name)),
+        count,
+      ),
+      rounds,
+    );
     const ratio = (a, b) => medians[a].ms / medians[b].ms;
     printRace(`${count} files`, medians);
     printGoal('warm against unplugin-parcel-macros', ratio('hira warm', 'unplugin-parcel-macros'), 1);
     printGoal('cold against unplugin-macros', ratio('hira cold', 'unplugin-macros'), 1);
-    if (count === 2000) printGoal('peak memory above literals', medians['hira cold'].mb - medians.literals.mb, 250, ' MB');
+    if (count === 2000)
+      printGoal('peak memory above literals', medians['hira cold'].mb - medians.literals.mb, 250, ' MB');
   }
 }
 
@@ -79,7 +102,10 @@ export function idle({ rounds }) {
 }
 
 export function scale({ rounds }) {
-  const medians = race({ 2000: contender('hira cold', 2000), 20000: contender('hira cold', 20_000) }, Math.min(rounds, 3));
+  const medians = race(
+    { 2000: contender('hira cold', 2000), 20000: contender('hira cold', 20_000) },
+    Math.min(rounds, 3),
+  );
   printRace('hira cold, by the number of modules', medians);
   printGoal('20000 against 2000', medians[20_000].ms / medians[2000].ms, 12);
 }

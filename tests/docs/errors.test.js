@@ -15,12 +15,15 @@ function section([code, { when, message, remedy, severity }]) {
 
 test('the error reference says what the catalogue says', async () => {
   const entries = Object.entries(catalogue).sort(([a], [b]) => (a < b ? -1 : 1));
-  await expect([INTRODUCTION, ...entries.map(section)].join('\n')).toMatchFileSnapshot(`${REPO}/docs/errors.md`);
+  await expect([INTRODUCTION, ...entries.map(section)].join('\n')).toMatchFileSnapshot(
+    `${REPO}/docs/errors.md`,
+  );
 });
 
 test('each code is defined once, has a remedy, and is reported somewhere', () => {
   const files = Object.entries({ ...readTree(`${REPO}/src`), ...readTree(`${REPO}/plugin`) });
-  const textOf = (inCatalogue) => files.flatMap(([file, text]) => (file.includes('catalogue/') === inCatalogue ? text : [])).join();
+  const textOf = (inCatalogue) =>
+    files.flatMap(([file, text]) => (file.includes('catalogue/') === inCatalogue ? text : [])).join();
   const [definitions, uses] = [textOf(true), textOf(false)];
   for (const [code, { remedy }] of Object.entries(catalogue)) {
     expect(definitions.split(`${code}: {`), code).toHaveLength(2);
