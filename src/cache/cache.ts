@@ -22,7 +22,7 @@ const PACK = 'results.pack';
 const STRAY_AFTER_MS = 60_000;
 
 /** A digest of all of hira's own code and its engine, written by the build. */
-function version(): string {
+export function version(): string {
   return readFileSync(join(HOME, 'dist/fingerprint'), 'latin1').trim();
 }
 

@@ -1,5 +1,5 @@
 import { fail } from '../diagnostics/diagnostic.ts';
-import { reservation } from '../files/check-path.ts';
+import { isAmongRuntimes, reservation } from '../files/check-path.ts';
 import { Arguments, describe, isPlainObject } from './arguments.ts';
 import type { Call, Capability, Method } from './capability.ts';
 import type { Content } from './content.ts';
@@ -66,7 +66,10 @@ export type FileEffect =
 
 function grantedFile(call: Call<FileEffect>, check: Arguments, given: unknown): string {
   const file = check.path('file', given);
-  const reason = reservation(call.job.project, file);
+  // Or a broad grant for files would be enough to replace a program.
+  const reason = isAmongRuntimes(file)
+    ? 'that folder is for the bundles of runtimes'
+    : reservation(call.job.project, file);
   if (reason) fail('HIRA_RESERVED_PATH', { module: call.module, path: file, reason });
   call.require(file);
   return file;

@@ -1,5 +1,6 @@
 import type { RequestKey } from '../config/options.ts';
 import type { Diagnostic } from '../diagnostics/diagnostic.ts';
+import type { PathKey } from '../files/paths.ts';
 import type { Job, Read } from '../sandbox/job.ts';
 
 /** What a host function can do on behalf of the module that called it. */
@@ -7,6 +8,8 @@ export interface Call<E> {
   readonly job: Job;
   /** The id of the calling module. */
   readonly module: string;
+  /** The file of the calling module. */
+  readonly file: PathKey;
   /** Ends the run with a denial unless the caller's grants cover `value` under this capability's key. */
   require(value: string): void;
   /** Whether `require(value)` would pass. */

@@ -6,9 +6,10 @@ import { codeWriter, type FunctionEffect, type ImportEffect } from './code-write
 import { core } from './core.ts';
 import { env } from './env.ts';
 import { fileReader } from './file-reader.ts';
+import { runtimeCreator, type RuntimeEffect } from './runtime-creator.ts';
 
 /** An effect as a host function describes it. */
-export type Described = FileEffect | FunctionEffect | ImportEffect | AssetEffect;
+export type Described = FileEffect | FunctionEffect | ImportEffect | AssetEffect | RuntimeEffect;
 
 /** Something that a module asked for, as JSON. `by` is the id of the module that made the call. */
 export type Effect = Described & { by: string };
@@ -24,4 +25,5 @@ export const capabilities = {
   L0FileReader: fileReader,
   L0Env: env,
   L0Assets: assets,
+  L0RuntimeCreator: runtimeCreator,
 } as Record<string, object> as Record<string, Capability<Described>>;

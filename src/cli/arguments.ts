@@ -27,6 +27,9 @@ export function parseArguments(argv: string[], commands: Command[]): Parsed {
   if (given.help || given.version) return { command, args, flags: given };
 
   const advice = `See \`hira ${command ? `${nameOf(command)} ` : ''}--help\`.`;
+  const elsewhere = command?.usage.includes('...args')
+    ? `Put the runtime's own options after "--". ${advice}`
+    : advice;
   const known = [...cli.globalCommand.options, ...(cli.matchedCommand?.options ?? [])];
   const flags: Parsed['flags'] = {};
   for (const [name, value] of Object.entries(given)) {
@@ -39,7 +42,7 @@ export function parseArguments(argv: string[], commands: Command[]): Parsed {
           name,
           known.map((other) => other.name),
         );
-      misuse(`Unknown option ${quote(flag)}`, near ? `Did you mean --${near}?` : advice);
+      misuse(`Unknown option ${quote(flag)}`, near ? `Did you mean --${near}?` : elsewhere);
     }
     if (option.isBoolean) flags[name] = value ? true : undefined;
     else if (Array.isArray(value)) misuse(`${flag} is given more than once`, advice);

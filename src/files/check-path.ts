@@ -9,6 +9,9 @@ const MAX_NAME_BYTES = 255;
 /** The start of the names of hira's record, lock and temporary files. */
 export const OWN_PREFIX = '.hira-';
 
+/** The folder under `outDir` that holds the bundles of runtimes, and nothing else. */
+export const RUNTIMES = 'runtimes';
+
 type Rule = [RegExp, string];
 
 const PATTERN_RULES: Rule[] = [
@@ -51,13 +54,21 @@ export function pathProblem(path: string): string | undefined {
   );
 }
 
+/** macOS ignores the joiners when it compares names. */
+function fold(text: string): string {
+  return foldName(text).replace(/[\u200c\u200d]/g, '');
+}
+
+/** Whether a path relative to `outDir` is, on any file system, in the folder of runtimes. */
+export function isAmongRuntimes(path: string): boolean {
+  return isUnder(fold(RUNTIMES), fold(path));
+}
+
 /** Why a plain path cannot be a generated file, if it cannot. */
 export function reservation(
   project: Pick<Config, 'outDir' | 'dts' | 'cacheDir'>,
   path: string,
 ): string | undefined {
-  // macOS ignores the joiners when it compares names.
-  const fold = (text: string): string => foldName(text).replace(/[\u200c\u200d]/g, '');
   const names = fold(path).split('/');
   if (names.some((name) => name.startsWith(OWN_PREFIX)))
     return `names that start with "${OWN_PREFIX}" are hira's own`;

@@ -17,7 +17,8 @@ export interface Alias {
   replacement: string;
 }
 
-export type ImportMode = 'import' | 'require';
+/** The `node-` modes are for runtimes, and choose among a package's builds as Node does. */
+export type ImportMode = 'import' | 'require' | 'node-import' | 'node-require';
 
 const EXTENSIONS = ['.mjs', '.js', '.mts', '.ts', '.jsx', '.tsx', '.json', '.cjs', '.cts', '.d.ts'];
 
@@ -56,8 +57,11 @@ export class Resolver {
   readonly #aliases: readonly Alias[];
   readonly #manifests: Manifests;
   readonly #settings = new Map<string, CompilerSettings>();
+  readonly #kindOf: typeof kindOf;
 
-  constructor(root: string, aliases: readonly Alias[], manifests: Manifests) {
+  /** `look` stands in for the disk. */
+  constructor(root: string, aliases: readonly Alias[], manifests: Manifests, look: typeof kindOf = kindOf) {
+    this.#kindOf = look;
     this.#root = root;
     this.#aliases = aliases;
     this.#manifests = manifests;
@@ -70,8 +74,13 @@ export class Resolver {
 
   /** The real path of the file that `specifier` means in `folder`. */
   resolve(folder: string, specifier: string, mode: ImportMode): string | undefined {
-    const found = this.#find(folder, applyAlias(this.#aliases, specifier), mode);
+    const found = this.find(folder, specifier, mode);
     return found && realpathSync.native(found);
+  }
+
+  /** The same, without following links. */
+  find(folder: string, specifier: string, mode: ImportMode): string | undefined {
+    return this.#find(folder, applyAlias(this.#aliases, specifier), mode);
   }
 
   #find(folder: string, specifier: string, mode: ImportMode): string | undefined {
@@ -99,17 +108,19 @@ export class Resolver {
       ? [path.replace(/js(x?)$/, 'ts$1'), path.replace(/js$/, 'tsx')]
       : [];
     return [path, ...sources, ...EXTENSIONS.map((extension) => path + extension)].find(
-      (file) => kindOf(file) === 'file',
+      (file) => this.#kindOf(file) === 'file',
     );
   }
 
   #path(path: string, mode: ImportMode): string | undefined {
-    return this.#file(path) ?? (kindOf(path) === 'folder' ? this.#folder(path, mode) : undefined);
+    return this.#file(path) ?? (this.#kindOf(path) === 'folder' ? this.#folder(path, mode) : undefined);
   }
 
   #folder(folder: string, mode: ImportMode): string | undefined {
     const { module, main } = this.#manifests.in(folder) ?? {};
-    for (const entry of mode === 'import' ? [module, main, 'index'] : [main, 'index']) {
+    for (const entry of mode === 'import'
+      ? [module, main, 'index']
+      : [main, 'index', ...(mode === 'node-import' ? [module] : [])]) {
       const found =
         typeof entry === 'string' &&
         (this.#file(join(folder, entry)) ?? this.#file(join(folder, entry, 'index')));
@@ -126,7 +137,7 @@ export class Resolver {
       return this.#inPackage(own.folder, subpath, mode);
     for (let folder = start; ; folder = dirname(folder)) {
       const candidate = join(folder, 'node_modules', name);
-      if (kindOf(candidate) === 'folder') return this.#inPackage(candidate, subpath, mode);
+      if (this.#kindOf(candidate) === 'folder') return this.#inPackage(candidate, subpath, mode);
       if (folder === dirname(folder)) return undefined;
     }
   }
@@ -161,9 +172,10 @@ function matchConditions(
     exports: hiraFirst(manifest.exports),
     imports: hiraFirst(manifest.imports),
   } as Package;
+  const own = mode.startsWith('node-') ? mode.split('-') : ['hira', mode];
   for (const more of [[], ['import', 'require', 'browser'], ['import', 'require', 'node']]) {
     try {
-      return match(ordered, entry, { unsafe: true, conditions: ['hira', mode, ...more] })?.[0];
+      return match(ordered, entry, { unsafe: true, conditions: [...own, ...more] })?.[0];
     } catch {
       // No target under these conditions.
     }

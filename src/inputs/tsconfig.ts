@@ -7,10 +7,17 @@ import {
   type TsConfigResult,
 } from 'get-tsconfig';
 
-export interface CompilerSettings {
+/** The options that change what TypeScript compiles to. */
+export interface Syntax {
+  jsxImportSource?: string;
+  experimentalDecorators?: boolean;
+  emitDecoratorMetadata?: boolean;
+  useDefineForClassFields?: boolean;
+}
+
+export interface CompilerSettings extends Syntax {
   /** The files that `paths` and `baseUrl` offer for a specifier. */
   paths(specifier: string): string[];
-  jsxImportSource?: string;
 }
 
 function read(path: string): TsConfigResult[] {
@@ -32,7 +39,12 @@ export function compilerSettings(folder: string): CompilerSettings {
     .filter((found) => createFilesMatcher(found)(join(folder, 'file.ts')));
   const governing = [...referenced, ...nearest];
   const matchers = governing.map(createPathsMatcher);
+  const { experimentalDecorators, emitDecoratorMetadata, useDefineForClassFields } =
+    governing[0]?.config.compilerOptions ?? {};
   return {
+    experimentalDecorators,
+    emitDecoratorMetadata,
+    useDefineForClassFields,
     paths: (specifier) => matchers.flatMap((matcher) => matcher?.(specifier) ?? []),
     jsxImportSource: governing.map(({ config }) => config.compilerOptions?.jsxImportSource).find(Boolean),
   };

@@ -12,6 +12,7 @@ import type { Job } from '../sandbox/job.ts';
 import { Inputs } from './inputs.ts';
 import { Manifests } from './manifests.ts';
 import { type Alias, type ImportMode, Resolver } from './resolver.ts';
+import type { Syntax } from './tsconfig.ts';
 
 /** What the bundler, the command line or the test kit tells the compiler about its surroundings. */
 export interface Surroundings {
@@ -138,6 +139,10 @@ export class World {
     return this.inputs.observe('jsx', posix.dirname(file));
   }
 
+  syntax(file: PathKey): Syntax {
+    return JSON.parse(this.inputs.observe('syntax', posix.dirname(file)));
+  }
+
   /** Makes the compiler look again at whatever a change to a file may have touched. */
   changed(key: PathKey, change: Change): void {
     const movesLayout = change !== 'update' || SHAPES_RESOLUTION.test(key);
@@ -201,6 +206,12 @@ export class World {
       }
       case 'jsx':
         return this.#resolver.settings(fromKey(root, name)).jsxImportSource ?? 'react';
+      case 'syntax':
+        return JSON.stringify(this.#resolver.settings(fromKey(root, name)));
+      case 'manifest': {
+        const folder = this.#manifests.nearest(fromKey(root, name))?.folder;
+        return folder ? toKey(root, `${folder}/package.json`) : MISSING;
+      }
       case 'settings':
         return digest(
           JSON.stringify([

@@ -1,6 +1,7 @@
 import { type Diagnostic } from '../diagnostics/diagnostic.ts';
 import type { World } from '../inputs/world.ts';
-import type { HiraModule } from '../parse/model.ts';
+import { buildTimeExports } from '../parse/directive.ts';
+import { exported, type HiraModule, isValue } from '../parse/model.ts';
 import { readFunctions } from '../parse/reparse.ts';
 import { refusals } from '../policy/decide.ts';
 import type { Job, Script } from '../sandbox/job.ts';
@@ -33,6 +34,14 @@ export function chainRefusals(world: World, steps: ChainStep[]): Diagnostic[] {
   );
 }
 
+function runTimeExports(module: HiraModule): string[] {
+  const { scope, file } = module;
+  const names = [...scope.exports.keys()].filter(
+    (name) => exported(scope, name).some(isValue) && !buildTimeExports(module).includes(name),
+  );
+  return scope === file.top && file.stars.length > 0 ? [...names, '*'] : names;
+}
+
 /** A chain as a job, still without the outputs of its prerequisites. */
 export function createJob(world: World, steps: ChainStep[]): Job {
   const { module, id } = steps[0].linked;
@@ -47,11 +56,13 @@ export function createJob(world: World, steps: ChainStep[]): Job {
       file: module.file.key,
       packageName: world.packageOf(module.file.key).name,
       functions: takes(steps, 'L0CodeReader') ? readFunctions(module) : [],
+      ...(takes(steps, 'L0RuntimeCreator') && { exports: runTimeExports(module) }),
     },
     scripts: [...scripts.values(), generateEntrypoint(steps)],
     steps: steps.map(({ args, linked }) => ({
       capabilities: args.filter((argument) => typeof argument === 'string'),
       grants: linked.grants,
+      file: linked.module.file.key,
     })),
     outputs: {},
     limits,

@@ -6,6 +6,7 @@ import type { World } from '../inputs/world.ts';
 import { isTypeScript, mayHoldDirective, SCRIPT_FILE } from '../parse/directive.ts';
 import type { Item, SourceFile } from '../parse/model.ts';
 import { describeFile } from '../parse/source-file.ts';
+import { trespass } from '../policy/trespass.ts';
 import type { Failure } from '../sandbox/guest/program.ts';
 import { notFound, refused } from './import-failure.ts';
 import { NotYet } from './not-yet.ts';
@@ -45,14 +46,9 @@ export class Sources {
     if (!SCRIPT_FILE.test(target) && !target.endsWith('.json'))
       return 'it is not JavaScript, TypeScript or JSON';
     const from = this.world.owner(importer);
-    if (from.kind !== 'installed') return undefined;
-    const to = this.world.owner(target);
-    if (to.folder === from.folder || to.kind === 'std') return undefined;
-    // Tools keep the project's data in dot folders such as node_modules/.cache.
-    const isPackage =
-      to.kind === 'installed' && !target.slice(target.lastIndexOf('node_modules/') + 13).startsWith('.');
-    if (!isPackage) return `the package ${from.name} may not import the project's files`;
-    return /^[./]|\.\./.test(specifier) ? `it leaves the package ${from.name}` : undefined;
+    return from.kind === 'installed'
+      ? trespass(from, this.world.owner(target), specifier, target)
+      : undefined;
   }
 
   /** The `export * from` of a file through which a name comes, if any does. */

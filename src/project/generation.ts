@@ -3,6 +3,7 @@ import { locate } from '../diagnostics/locate.ts';
 import type { Wanted } from '../emit/generated/output.ts';
 import { planFiles } from '../emit/generated/plan.ts';
 import { compareText } from '../files/paths.ts';
+import type { Trace } from '../inputs/inputs.ts';
 import type { World } from '../inputs/world.ts';
 import type { FileResult } from './result.ts';
 
@@ -16,6 +17,8 @@ export interface Generation {
   doubts: Diagnostic[];
   wanted: Wanted;
   assets: Map<string, string | Uint8Array>;
+  /** What the bundles of runtimes depend on, beyond `results`. */
+  runtimeTrace?: Trace;
 }
 
 /** Drops repeats: a broken component is found by each module that uses it. */

@@ -3,8 +3,9 @@ import { loadConfig } from '../config/load.ts';
 import type { Config, Options } from '../config/options.ts';
 import { type Diagnostic, HiraError, isError } from '../diagnostics/diagnostic.ts';
 import { Output } from '../emit/generated/output.ts';
+import type { Runtimes } from '../emit/runtimes/runtimes.ts';
 import { applyEdits, type Rewritten } from '../emit/source/edits.ts';
-import { compareText, type PathKey } from '../files/paths.ts';
+import { compareText, fromKey, type PathKey } from '../files/paths.ts';
 import { type Change, type Surroundings, World } from '../inputs/world.ts';
 import { isScript } from '../parse/directive.ts';
 import { combine, type Generation } from './generation.ts';
@@ -45,6 +46,8 @@ export class Project {
   readonly output: Output;
   readonly #cache: Cache;
   readonly #results: Results;
+  readonly #cacheFolder?: string;
+  #runtimes?: Runtimes;
 
   static async open(root: string, options?: Options, more: ProjectOptions = {}): Promise<Project> {
     return new Project(await loadConfig(root, options), more);
@@ -56,6 +59,7 @@ export class Project {
     this.scanner = new Scanner(this.world);
     this.output = new Output(config);
     this.#cache = new Cache(config, options.persistent ?? true);
+    if (options.persistent ?? true) this.#cacheFolder = fromKey(config.root, config.cacheDir);
     this.#results = new Results(this.world, this.#cache, options.onSlow);
   }
 
@@ -79,7 +83,7 @@ export class Project {
   async generate(...loadings: Loading[]): Promise<Generation> {
     for (;;) {
       const { revision } = this.#results;
-      const generation = await this.#generate(loadings);
+      const generation = await this.#withRuntimes(await this.#generate(loadings));
       if (revision === this.#results.revision) return generation;
     }
   }
@@ -163,6 +167,16 @@ export class Project {
       loaded,
       doubts,
     );
+  }
+
+  async #withRuntimes(generation: Generation): Promise<Generation> {
+    const { results, diagnostics } = generation;
+    const hasAny = results.some(({ runs }) =>
+      runs.some(({ effects }) => effects.some(({ type }) => type === 'runtime')),
+    );
+    if (!hasAny || diagnostics.some(isError)) return generation;
+    const { Runtimes } = await import('../emit/runtimes/runtimes.ts');
+    return (this.#runtimes ??= new Runtimes(this, this.#cacheFolder)).addTo(generation);
   }
 
   /** The record may be older than the sources, or not be hira's at all. */

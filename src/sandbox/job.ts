@@ -17,6 +17,7 @@ export interface Step {
   /** The capability types among the parameters of `config`. The host refuses calls of any other. */
   capabilities: string[];
   grants: Grants;
+  file: PathKey;
 }
 
 /** The user's top-level module, as capabilities see it. */
@@ -28,6 +29,8 @@ export interface Subject {
   packageName: string;
   /** Empty unless a step takes `L0CodeReader`. */
   functions: FunctionInfo[];
+  /** The names that it exports at run time, and `*` for an `export *`. Only if a step takes `L0RuntimeCreator`. */
+  exports?: string[];
 }
 
 /** All that one run of one top-level module needs. It is plain data. */

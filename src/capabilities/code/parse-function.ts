@@ -70,7 +70,7 @@ export function parseFunction(
 }
 
 /** A syntax tree takes some 250 bytes a word, and that memory is outside the sandbox's limit. */
-function isTooLarge(source: string): boolean {
+export function isTooLarge(source: string): boolean {
   const word = /\w+|[^\w \t]/g;
   let count = 0;
   while (count <= MAX_WORDS && word.test(source)) count++;

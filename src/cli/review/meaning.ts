@@ -8,6 +8,6 @@ export const MEANINGS: Record<PolicyKey, string> = {
   READ_FILES: 'read these files of the project',
   ENV: 'read these environment variables',
   ASSETS: "add these files to the bundle's output, which you publish",
-  RUNTIME: 'add code to this runtime, which `hira run` runs with your rights',
+  RUNTIME: 'add code to this runtime, which `hira run` runs outside the sandbox, with your full rights',
   USES: "configure this module and read its outputs, and so make use of that module's grants",
 };

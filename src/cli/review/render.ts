@@ -63,6 +63,9 @@ export function renderModule({ id, owner, chains, verdicts }: ReviewedModule, pa
       const request = `${key.padEnd(width)}  ${quote(value)}${broad ? paint('yellow', '  ! broad') : ''}`;
       return `  ${paint(colour, `${mark} ${status.padEnd(9)}`)}  ${request}`;
     }),
+    ...(verdicts.some(({ key }) => key === 'RUNTIME')
+      ? [paint('yellow', '  A runtime is not sandboxed: `hira run` runs it with your full rights.')]
+      : []),
     ...(verdicts.length === 0 ? ['  requests nothing'] : []),
   ];
 }

@@ -4,6 +4,7 @@ import { files } from './files.ts';
 import { guest } from './guest.ts';
 import { link } from './link.ts';
 import { policy } from './policy.ts';
+import { runtimes } from './runtimes.ts';
 import { sandbox } from './sandbox.ts';
 import { source } from './source.ts';
 import { testing } from './testing.ts';
@@ -19,4 +20,5 @@ export const catalogue = {
   ...capabilities,
   ...files,
   ...testing,
+  ...runtimes,
 };

@@ -21,11 +21,12 @@ export async function prepare(job: Job): Promise<void> {
 
 /** What a capability may do for the running step, under that step's grants alone. */
 export function callFor(run: Run, { key }: Capability<Described>): Call<Described> {
-  const { grants } = run.job.steps[run.step];
+  const { grants, file } = run.job.steps[run.step];
   const allows = (value: string): boolean => key !== undefined && permits(grants, key, value);
   return {
     job: run.job,
     module: grants.module,
+    file,
     permits: allows,
     require(value) {
       if (!allows(value)) throw new HiraError(denial(grants, key!, value));
