@@ -27,6 +27,7 @@ export async function host(type, declared = [], { allowed, denied = [], ...rest 
   const result = { effects: [], reads: [], reports: [] };
   const call = {
     job,
+    file: 'node_modules/pkg/c.js',
     module,
     permits: (value) => permits(grants, key, value),
     require(value) {
