@@ -1,0 +1,62 @@
+import { loadConfig } from '../config/load.ts';
+import type { Config } from '../config/options.ts';
+import { diagnosticsOf } from '../diagnostics/diagnostic.ts';
+import { isInstalled, type PathKey } from '../files/paths.ts';
+import { factsOf, splitKey } from '../inputs/inputs.ts';
+import type { SourceFile } from '../parse/model.ts';
+import { Project, type ProjectOptions } from '../project/project.ts';
+import { checkCall, filesOf } from './options.ts';
+import { failure, outcomeOf } from './outcome.ts';
+import { chooseComponent, findFile, pathOf, readFile } from './target.ts';
+import type { RunOptions, RunResult } from './types.ts';
+import { USER_FILE, userModule } from './user-module.ts';
+
+/** Keeps one project between runs, so that its worker starts once and libraries are compiled once. */
+export class Bench {
+  readonly #sources = new Map<PathKey, string>();
+  readonly #surroundings: ProjectOptions = { persistent: false, sources: this.#sources };
+  /** The project's files that the last run read. No watcher says if a test has edited them since. */
+  readonly #read = new Set<PathKey>();
+  #project?: Project;
+  #queue: Promise<unknown> = Promise.resolve();
+
+  /** Runs take turns, because each has surroundings of its own. */
+  async run(component: string | URL, options: RunOptions): Promise<RunResult> {
+    checkCall(component, options);
+    const turn = this.#queue.then(() => this.#run(component, options));
+    this.#queue = turn.catch(() => {});
+    return turn;
+  }
+
+  async #run(component: string | URL, options: RunOptions): Promise<RunResult> {
+    const { root = process.cwd(), env = {}, base, allow, deny, limits } = options;
+    const project = await this.#open(await loadConfig(pathOf(root), { allow, deny, limits, dts: false }));
+    Object.assign(this.#surroundings, { files: filesOf(options), env: () => env, base });
+    for (const file of this.#read) project.changed(file, 'update');
+    this.#read.clear();
+    // A new file makes the compiler look again at all but the text of the other sources.
+    project.changed(USER_FILE, 'create');
+
+    const key = findFile(project.world, USER_FILE, component);
+    this.#read.add(key);
+    let file: SourceFile;
+    try {
+      file = readFile(project.world, key);
+    } catch (error) {
+      return failure(diagnosticsOf(error));
+    }
+    this.#sources.set(USER_FILE, userModule(chooseComponent(file, options.name), options));
+    project.changed(USER_FILE, 'update');
+    const result = await project.compile(USER_FILE);
+    for (const [kind, name] of factsOf(result.trace).map((fact) => splitKey(fact.key)))
+      if (kind === 'source' && !isInstalled(name)) this.#read.add(name);
+    return outcomeOf(project.world, result);
+  }
+
+  async #open(config: Config): Promise<Project> {
+    if (this.#project && JSON.stringify(this.#project.config) === JSON.stringify(config))
+      return this.#project;
+    await this.#project?.close();
+    return (this.#project = new Project(config, this.#surroundings));
+  }
+}

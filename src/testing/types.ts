@@ -1,0 +1,81 @@
+import type { Options } from '../config/options.ts';
+import type { Diagnostic } from '../diagnostics/diagnostic.ts';
+
+/** The surroundings of one run. `allow`, `deny` and `limits` are laid over the root's `hira.json`. */
+export interface RunOptions<Input = Record<string, unknown>> extends Pick<
+  Options,
+  'allow' | 'deny' | 'limits'
+> {
+  /** The component's block, or the name that a barrel exports it by. A file with one component needs none. */
+  name?: string;
+  /** Assigned to the fields of a fresh `Input`. The other fields keep their defaults. */
+  input?: Partial<Input>;
+  /** All that `L0FileReader` sees, by path from the root. It never sees the disk. @default {} */
+  files?: Record<string, string | Uint8Array>;
+  /** All that `L0Env` sees. `SOURCE_DATE_EPOCH` sets the clock. @default {} */
+  env?: Record<string, string | undefined>;
+  /**
+   * TypeScript that goes into the user's module, for `L0CodeReader` to see.
+   *
+   * @example
+   * functions: 'export async function find(id: string): Promise<User> {}'
+   */
+  functions?: string;
+  /** The name of the user's module, as `usersModuleName()` returns it. @default 'app' */
+  moduleName?: string;
+  /** The start of assets' URLs. @default '/' */
+  base?: string;
+  /** The project, where paths and package names are resolved. @default process.cwd() */
+  root?: string | URL;
+}
+
+/** An error or a warning, as a build would report it. */
+export interface RunDiagnostic extends Diagnostic {
+  /** The `field` that was passed to `compilerError` or `compilerWarning`. */
+  field?: string;
+}
+
+/** One `console` call. */
+export interface RunLog {
+  level: 'info' | 'warn' | 'error';
+  text: string;
+  /** The id of the module that made the call. */
+  module: string;
+}
+
+/** A function from `L0CodeWriter`. */
+export interface WrittenFunction {
+  name: string;
+  /** `module` is inside the user's module, and `global` beside it. */
+  scope: 'module' | 'global';
+  exported: boolean;
+  /** The whole function in TypeScript, without `export`. */
+  code: string;
+}
+
+/** An import from `importName`. */
+export interface WrittenImport {
+  specifier: string;
+  /** An exported name, `default` or `*`. */
+  name: string;
+  /** The identifier that `importName` returned. */
+  local: string;
+}
+
+/** What a run did. As in a build, a run with an error has no outputs and no effects. */
+export interface RunResult<Outputs = Record<string, unknown>> {
+  /** Whether no diagnostic is an error. */
+  ok: boolean;
+  /** The component's final `outputs`. */
+  outputs: Outputs | undefined;
+  diagnostics: RunDiagnostic[];
+  logs: RunLog[];
+  /** The generated files as they would be written, by path under `outDir`. */
+  files: Record<string, string | Uint8Array>;
+  /** By path in the bundle's output. */
+  assets: Record<string, string | Uint8Array>;
+  /** In call order. */
+  functions: WrittenFunction[];
+  /** In call order, each once. */
+  imports: WrittenImport[];
+}
