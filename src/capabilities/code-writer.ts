@@ -3,7 +3,7 @@ import { digest } from '../files/hash.ts';
 import { toLiteral } from '../values/literal.ts';
 import { Arguments, describe } from './arguments.ts';
 import type { Capability, Method } from './capability.ts';
-import { declarationOf, typeNamesOf } from './code/declaration.ts';
+import { declarationOf } from './code/declaration.ts';
 import { parseFunction } from './code/parse-function.ts';
 import { requireImport } from './code/specifier.ts';
 
@@ -61,8 +61,6 @@ export interface FunctionEffect {
   code: string;
   /** The signature as a declaration file needs it, from `function` to the return type. */
   declaration: string;
-  /** The identifiers that the signature's types start from. */
-  typeNames: string[];
 }
 
 export interface ImportEffect {
@@ -95,15 +93,7 @@ function createCodeWriter(): Capability<FunctionEffect | ImportEffect> {
       for (const specifier of parsed.specifiers) requireImport(call, specifier);
       const declaration = declarationOf(parsed, file, call.job.project.dts);
       const code = source.slice(node.start!);
-      call.emit({
-        type: 'function',
-        scope,
-        name,
-        exported,
-        code,
-        declaration,
-        typeNames: typeNamesOf(parsed),
-      });
+      call.emit({ type: 'function', scope, name, exported, code, declaration });
     };
 
   return {

@@ -19,27 +19,25 @@ describe('functions', () => {
         exported: true,
         code: 'async function f(a: A = 1): Promise<B.C> {\nreturn a; // }\n}',
         declaration: 'function f(a?: A): Promise<B.C>',
-        typeNames: ['A', 'B', 'Promise'],
       },
     ]);
     expect(refusal(() => code.writeInternalFn(F, '')).code).toBe(DENIED);
   });
 
   test.each([
-    ['function f(a, b = 1, ...c)', 'function f(a: any, b?: number, ...c: any[]): any', []],
-    ['async function* f(a?: X, ...b: Y[])', 'function f(a?: X, ...b: Y[]): AsyncGenerator<any>', ['X', 'Y']],
-    ['function f(a: () => void = g, b: 1)', 'function f(a: (() => void) | undefined, b: 1): any', []],
-    ['function f({ a = 1 }: P, [arg0]: Q = []): void', 'function f(arg0: P, arg1?: Q): void', ['P', 'Q']],
+    ['function f(a, b = 1, ...c)', 'function f(a: any, b?: number, ...c: any[]): any'],
+    ['async function* f(a?: X, ...b: Y[])', 'function f(a?: X, ...b: Y[]): AsyncGenerator<any>'],
+    ['function f(a: () => void = g, b: 1)', 'function f(a: (() => void) | undefined, b: 1): any'],
+    ['function f({ a = 1 }: P, [arg0]: Q = []): void', 'function f(arg0: P, arg1?: Q): void'],
     [
       'function f<T extends U>(this: W, a: T): a is typeof v.w',
       'function f<T extends U>(this: W, a: T): a is typeof v.w',
-      ['U', 'W', 'v'],
     ],
-    ["function f(a: import('./t').T): typeof a", 'function f(a: import("./app/t").T): typeof a', []],
-  ])('declares %s', async (signature, declaration, typeNames) => {
+    ["function f(a: import('./t').T): typeof a", 'function f(a: import("./app/t").T): typeof a'],
+  ])('declares %s', async (signature, declaration) => {
     const code = await writer();
     code.writeInternalFn(signature, '');
-    expect(code.effects).toMatchObject([{ declaration, typeNames }]);
+    expect(code.effects).toMatchObject([{ declaration }]);
   });
 
   test.each([

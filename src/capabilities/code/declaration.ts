@@ -42,30 +42,6 @@ export function declarationOf(
   return `function ${name}${generics}(${params.join(', ')}): ${returned}`;
 }
 
-/** The identifiers that a signature's types start from, without those that the signature itself binds. */
-export function typeNamesOf({ node }: ParsedFunction): string[] {
-  const params = new Set(node.params.map(nameOf));
-  const names = new Set<string>();
-  const bound = new Set<string>();
-  for (const inner of nodesUnder(node.typeParameters, node.returnType, ...node.params.map(typeOf))) {
-    if (inner.type === 'TSTypeParameter') bound.add(inner.name);
-    const type = inner.type === 'TSTypeReference' ? rootOf(inner.typeName) : undefined;
-    if (type) names.add(type);
-    const isComputedKey =
-      (inner.type === 'TSPropertySignature' || inner.type === 'TSMethodSignature') && inner.computed;
-    const value =
-      inner.type === 'TSTypeQuery' ? rootOf(inner.exprName) : isComputedKey ? rootOf(inner.key) : undefined;
-    if (value && value !== 'this' && !params.has(value)) names.add(value);
-  }
-  return [...names].filter((name) => !bound.has(name)).sort();
-}
-
-function rootOf(node: Node): string | undefined {
-  if (node.type === 'TSQualifiedName') return rootOf(node.left);
-  if (node.type === 'MemberExpression') return rootOf(node.object);
-  return node.type === 'Identifier' ? node.name : undefined;
-}
-
 function isRequired(param: Param): boolean {
   return (
     param.type !== 'AssignmentPattern' &&

@@ -66,7 +66,10 @@ export function rewrite(request: Rewrite): Edit[] {
     ...file.modules.flatMap((module) => moduleEdits(request, module, removed)),
   ];
   // Imports are hoisted, so at the end they disturb no line and no directive.
-  const ending = importStatements([...outcomes.values()].flatMap(({ effects }) => effects));
+  const ending = importStatements(
+    [...outcomes.values()].flatMap(({ effects }) => effects),
+    written,
+  );
   const keepsAnExport = [...file.top.exports.values()].some((local) =>
     file.top.bindings.get(local)?.some((item) => isValue(item) && !removed.has(item)),
   );

@@ -1,7 +1,7 @@
 import type { FunctionEffect, ImportEffect } from '../../capabilities/code-writer.ts';
 import type { Effect } from '../../capabilities/list.ts';
 import { fail } from '../../diagnostics/diagnostic.ts';
-import type { HiraModule, Scope, SourceFile } from '../../parse/model.ts';
+import type { HiraModule, Scope, SourceFile, Uses } from '../../parse/model.ts';
 import { placeIn } from '../../parse/place.ts';
 import { parseSyntax } from '../../parse/syntax.ts';
 import { findUses } from '../../parse/uses.ts';
@@ -12,15 +12,27 @@ export interface Written extends FunctionEffect {
   by: string;
   module: HiraModule;
   home: Scope;
+  /** The imports that were written for the same module. */
+  imports: ImportEffect[];
+}
+
+function importsAmong(effects: Effect[]): ImportEffect[] {
+  return effects.filter((effect) => effect.type === 'import');
 }
 
 /** Places each written function, and fails if its name is taken there. */
 export function placeFunctions(file: SourceFile, effectsOf: (module: HiraModule) => Effect[]): Written[] {
   const taken = new Map<Scope, Map<string, Written>>();
-  return file.modules.flatMap((module) =>
-    effectsOf(module).flatMap((effect) => {
+  return file.modules.flatMap((module) => {
+    const imports = importsAmong(effectsOf(module));
+    return effectsOf(module).flatMap((effect) => {
       if (effect.type !== 'function') return [];
-      const written = { ...effect, module, home: effect.scope === 'global' ? file.top : module.scope };
+      const written = {
+        ...effect,
+        module,
+        imports,
+        home: effect.scope === 'global' ? file.top : module.scope,
+      };
       const { name, by, home } = written;
       const names = taken.get(home) ?? taken.set(home, new Map()).get(home)!;
       const existing = home.bindings.get(name)?.find(({ kind }) => kind !== 'type');
@@ -30,20 +42,30 @@ export function placeFunctions(file: SourceFile, effectsOf: (module: HiraModule)
       }
       names.set(name, written);
       return written;
-    }),
-  );
-}
-
-export function refsOf({ code, module, home }: Written): WrittenRef[] {
-  const [node] = parseSyntax(/x$/.test(module.file.key) ? 'written.tsx' : 'written.ts', code).program.body;
-  return findUses(node).refs.map((ref) => ({ module, scope: home, ref }));
-}
-
-export function importStatements(effects: Effect[]): string[] {
-  const imports = effects.filter((effect) => effect.type === 'import') as ImportEffect[];
-  const statements = imports.map(({ specifier, name, local }) => {
-    const clause = name === '*' ? `* as ${local}` : `{ ${name} as ${local} }`;
-    return `import ${clause} from ${JSON.stringify(specifier)};`;
+    });
   });
+}
+
+function usesOf({ code, module }: Written): Uses {
+  const [node] = parseSyntax(/x$/.test(module.file.key) ? 'written.tsx' : 'written.ts', code).program.body;
+  return findUses(node);
+}
+
+export function refsOf(written: Written): WrittenRef[] {
+  return usesOf(written).refs.map((ref) => ({ module: written.module, scope: written.home, ref }));
+}
+
+/** A name that only types use is left out: it may be an interface, which no bundler could import. */
+export function importStatements(effects: Effect[], written: Written[]): string[] {
+  const imports = importsAmong(effects);
+  const uses = imports.length > 0 ? written.map(usesOf) : [];
+  const types = new Set(uses.flatMap((one) => one.types.map(({ name }) => name)));
+  const values = new Set(uses.flatMap((one) => one.refs.map(({ name }) => name)));
+  const statements = imports
+    .filter(({ local }) => values.has(local) || !types.has(local))
+    .map(({ specifier, name, local }) => {
+      const clause = name === '*' ? `* as ${local}` : `{ ${name} as ${local} }`;
+      return `import ${clause} from ${JSON.stringify(specifier)};`;
+    });
   return [...new Set(statements)];
 }
