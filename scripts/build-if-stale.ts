@@ -26,4 +26,7 @@ export function setup(): void {
   // Under Vitest NODE_ENV is `test`, and the build must be the one that users get.
   const env = { ...process.env, NODE_ENV: 'production' };
   execFileSync(process.execPath, [vite, 'build', '--logLevel', 'warn'], { cwd: HOME, env, stdio: 'inherit' });
+  // Tests check users' projects against the public types.
+  const tsc = join(HOME, 'node_modules/typescript-7/bin/tsc');
+  execFileSync(process.execPath, [tsc, '-p', 'tsconfig.build.json'], { cwd: HOME, stdio: 'inherit' });
 }
