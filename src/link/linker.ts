@@ -127,6 +127,7 @@ export class Linker implements Context {
       reads: Object.fromEntries(
         reads.map((read) => [read.key, { id: this.idOf(read), component: read.isComponent }]),
       ),
+      declares: module.outputKeys,
       units: this.#table(parts, units),
     };
     const owner = world.owner(file.key);

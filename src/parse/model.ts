@@ -143,6 +143,8 @@ export interface HiraModule {
   /** Where `CAPABILITY_PARAMS` is written. */
   requestsAt?: number;
   outputs?: Item;
+  /** The keys that are plainly written in `outputs`. */
+  outputKeys: string[];
 }
 
 export interface SourceFile {

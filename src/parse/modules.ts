@@ -3,7 +3,7 @@ import type * as t from '@babel/types';
 import { fail } from '../diagnostics/diagnostic.ts';
 import type { Marked, Outline } from './items.ts';
 import { exported, type HiraModule, isValue, type Item, type SourceFile } from './model.ts';
-import { asFunction, type FunctionNode } from './nodes.ts';
+import { asFunction, type FunctionNode, keyName, unwrap } from './nodes.ts';
 import { readParams } from './params.ts';
 import { placeIn } from './place.ts';
 import { readRequests } from './requests.ts';
@@ -23,6 +23,13 @@ export function functionOf(node: t.Node): FunctionNode | undefined {
   return asFunction(node.type === 'VariableDeclarator' ? node.init : node);
 }
 
+function writtenKeys(node: t.Node): string[] {
+  const value = node.type === 'VariableDeclarator' && node.init ? unwrap(node.init) : node;
+  if (value.type !== 'ObjectExpression') return [];
+  const keys = value.properties.map((part) => part.type === 'ObjectProperty' && keyName(part.key, part.computed));
+  return keys.filter((key) => typeof key === 'string');
+}
+
 /** What the rewriter needs of a module. It is all that compiled code can still tell. */
 export function identifyModule(file: SourceFile, marked: Marked): HiraModule {
   const { scope, id, directive, laterDirectives } = marked;
@@ -38,6 +45,7 @@ export function identifyModule(file: SourceFile, marked: Marked): HiraModule {
     at: id?.start ?? directive.start,
     params: [],
     requests: {},
+    outputKeys: [],
     outputs: member(marked, 'outputs'),
   };
   return scope.module;
@@ -61,6 +69,7 @@ export function describeModule(file: SourceFile, marked: Marked, { nodes }: Outl
     if (!node || node.generator) return refuse(config, 'config', 'a plain or async function');
     module.params = readParams(file, config, node);
   }
+  if (module.outputs) module.outputKeys = writtenKeys(nodes.get(module.outputs)!);
   if (requests) {
     module.requests = readRequests(file, nodes.get(requests)!);
     module.requestsAt = requests.start;

@@ -30,7 +30,7 @@ export function jobOf(modules, overrides = {}) {
     return { ...full, ...unitOf(full) };
   });
   const calls = chain.map(({ id, name, takes }, index) => {
-    const program = JSON.stringify({ id, key: id, reads: {}, units: [[name, []]] });
+    const program = JSON.stringify({ id, key: id, reads: {}, declares: [], units: [[name, []]] });
     return `steps.push(chain.step(${program}, steps[0])); await chain.config(steps[${index}], ${JSON.stringify(takes)});`;
   });
   const entrypoint = `hira.run(async (chain) => { const steps = []; ${calls.join(' ')} await chain.outputs(steps[0]); });`;

@@ -6,6 +6,11 @@ function blameArgument([, , method, args]: unknown[]): void {
   (args as unknown[]).forEach((arg, index) => encode(arg, `(argument ${index + 1} of ${String(method)})`));
 }
 
+/** Most messages hold only these, and need none of the codec's checks. */
+function isPlain(value: unknown): boolean {
+  return typeof value === 'string' || (typeof value === 'number' && value > 0 && value < Infinity);
+}
+
 /**
  * Runs one of the host's operations (see host/operations.ts). One that ends the run never returns, and
  * no `catch` or `finally` in the guest sees that.
@@ -14,7 +19,8 @@ function blameArgument([, , method, args]: unknown[]): void {
 export function callHost(operation: string, ...args: unknown[]): unknown {
   let message: string;
   try {
-    message = encode([operation, ...args]);
+    const parts = [operation, ...args];
+    message = args.every(isPlain) ? JSON.stringify(parts) : encode(parts);
   } catch (error) {
     if (error instanceof CannotCross && operation === 'call') blameArgument(args);
     throw error;

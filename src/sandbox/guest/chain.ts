@@ -94,7 +94,10 @@ class Chain {
       // Outputs stay in the guest until the run ends, which keeps references between them.
       handle.setOutput = (key: unknown, value: unknown): void => {
         check();
-        step.overrides.set(String(key), { value, stack: new Error().stack });
+        const name = String(key);
+        // A stack is dear, and only needed if the key turns out to be undeclared.
+        const stack = step.program.declares.includes(name) ? undefined : new Error().stack;
+        step.overrides.set(name, { value, stack });
       };
     }
     return Object.freeze(handle);

@@ -20,6 +20,8 @@ export interface Program {
   key: string;
   /** The modules whose outputs it may read, by key. */
   reads: Record<string, { id: string; component: boolean }>;
+  /** The keys that are plainly written in its `outputs`. */
+  declares: string[];
   units: Units;
 }
 

@@ -1,8 +1,14 @@
-// The one mutable thing among the globals. It holds only numbers, and each step starts it afresh.
+// The only mutable things among the globals. They hold no objects, and each step starts them afresh.
 const state = new Int32Array(4);
+let unmixed: string | undefined;
 
-/** Starts the sequence of `Math.random` that belongs to `seed`. */
+/** Starts the sequence of `Math.random` that belongs to `seed`. Few steps ask for it, so the work waits. */
 export function seedRandom(seed: string): void {
+  unmixed = seed;
+}
+
+function mix(seed: string): void {
+  unmixed = undefined;
   state.set([0x243f6a88, 0x13198a2e, 0x299f31d0, 1]);
   for (let i = 0; i < seed.length; i++) {
     state[0] ^= seed.charCodeAt(i);
@@ -24,5 +30,6 @@ function next(): number {
 }
 
 export function random(): number {
+  if (unmixed !== undefined) mix(unmixed);
   return ((next() >>> 5) * 2 ** 26 + (next() >>> 6)) / 2 ** 53;
 }
