@@ -47,7 +47,7 @@ export function placeFunctions(file: SourceFile, effectsOf: (module: HiraModule)
 }
 
 function usesOf({ code, module }: Written): Uses {
-  const [node] = parseSyntax(/x$/.test(module.file.key) ? 'written.tsx' : 'written.ts', code).program.body;
+  const [node] = parseSyntax(module.file.key.endsWith('x') ? 'written.tsx' : 'written.ts', code).program.body;
   return findUses(node);
 }
 
