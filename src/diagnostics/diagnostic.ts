@@ -1,4 +1,3 @@
-import type { PathKey } from '../files/paths.ts';
 import { catalogue } from './catalogue/index.ts';
 import type { Entry } from './entry.ts';
 
@@ -16,7 +15,8 @@ export type Params<C extends Code> = Record<
 
 /** A place in a file. Lines and columns count from 1. */
 export interface Location {
-  file: PathKey;
+  // A PathKey, whose own declaration would make users of the test kit need Node's types.
+  file: string;
   line: number;
   column: number;
   /** The lines around the place, with a marker under it. */
