@@ -6,14 +6,16 @@ import type { PathKey } from '../src/files/paths.ts';
 import type { Generation } from '../src/project/generation.ts';
 import { contributes, type Project } from '../src/project/project.ts';
 import type { FileResult } from '../src/project/result.ts';
+import { anchorAssetUrls, fromServerRoot, type UrlCode } from './asset-urls.ts';
 import { findMisuse } from './misuse.ts';
-import { type Log, Reporter } from './report.ts';
+import type { Log, Reporter } from './report.ts';
 
 /** One build of one target, from `buildStart` to `generateBundle`. */
 export class Build {
   readonly project: Project;
   readonly #target: string;
-  readonly #reporter = new Reporter();
+  readonly #reporter: Reporter;
+  readonly #inWorkers: Set<PathKey>;
   /** The files with modules that the bundler has loaded, by module id. */
   readonly #loaded = new Map<string, FileResult>();
   readonly #updates: Update[] = [];
@@ -21,9 +23,11 @@ export class Build {
   #counted = new Set<PathKey>();
   #writing: Promise<unknown> = Promise.resolve();
 
-  constructor(project: Project, target: string) {
+  constructor(project: Project, target: string, reporter: Reporter, inWorkers: Set<PathKey>) {
     this.project = project;
     this.#target = target;
+    this.#reporter = reporter;
+    this.#inWorkers = inWorkers;
   }
 
   /** Runs the scanned modules and writes their files, so that the application can import them. */
@@ -31,22 +35,43 @@ export class Build {
     return this.#write(log, false);
   }
 
-  async transform(log: Log, id: string, file: PathKey, code: string): Promise<Rewritten> {
-    const result = await this.project.compile(file);
+  async load(id: string, file: PathKey): Promise<FileResult> {
+    const result = await this.project.latest(file);
     this.#loaded.set(id, result);
-    this.#reporter.results(log, [result]);
-    const rewritten = await this.project.rewrite(result, code);
+    return result;
+  }
+
+  async rewrite(
+    context: PluginContext,
+    result: FileResult,
+    code: string,
+    isServer: boolean,
+  ): Promise<Rewritten> {
+    this.#reporter.results(context, [result]);
+    const fromChunk: UrlCode = ({ path, source }) =>
+      `import.meta.ROLLUP_FILE_URL_${context.emitFile({ type: 'asset', fileName: path, source })}`;
+    const anchored = await anchorAssetUrls(this.project, result, isServer ? fromServerRoot : fromChunk);
+    const rewritten = await this.project.rewrite(anchored, code);
     // A module from outside `scan` may import a file that it has just generated.
-    if (!this.#counted.has(file) && contributes(result)) await this.#write(log, false);
+    if (!this.#counted.has(result.file) && contributes(result)) await this.#write(context, false);
     return rewritten;
   }
 
   /** Now that all loaded modules are known, drops the files of those that an earlier build loaded. */
   async end(context: PluginContext): Promise<void> {
-    const misuse = await this.findMisuse(context);
-    if (misuse.length > 0) throw new HiraError(...misuse);
+    await this.checkUses(context);
     const { wanted, doubts } = this.#generation!;
     if (wanted.loaded[this.#target] || doubts.length > 0) await this.#write(context, true);
+  }
+
+  /** All that the build has compiled, whether or not it failed. */
+  results(): FileResult[] {
+    return [...(this.#generation?.results ?? []), ...this.#loaded.values()];
+  }
+
+  async checkUses(context: PluginContext): Promise<void> {
+    const misuse = await this.findMisuse(context);
+    if (misuse.length > 0) throw new HiraError(...misuse);
   }
 
   findMisuse(context: PluginContext): Promise<Diagnostic[]> {
@@ -64,6 +89,8 @@ export class Build {
     const assets = this.#generation?.assets ?? new Map<string, never>();
     const taken = new Set(assets.size > 0 ? Object.keys(bundle).map((name) => name.toLowerCase()) : []);
     for (const [fileName, source] of assets) {
+      const present = bundle[fileName];
+      if (present?.type === 'asset' && Buffer.from(present.source).equals(Buffer.from(source))) continue;
       if (taken.has(fileName.toLowerCase()))
         throw new HiraError(diagnostic('HIRA_ASSET_TAKEN', { path: fileName }));
       context.emitFile({ type: 'asset', fileName, source });
@@ -72,12 +99,12 @@ export class Build {
 
   #write(log: Log, isComplete: boolean): Promise<void> {
     const written = this.#writing.then(async () => {
-      const files = [...this.#loaded.values()].map(({ file }) => file);
+      const files = [...this.#loaded.values()].map(({ file }) => file).concat(...this.#inWorkers);
       const generation = await this.project.generate({ target: this.#target, files, isComplete });
+      this.#generation = generation;
       this.#reporter.results(log, generation.results);
       const errors = generation.diagnostics.filter(isError);
       if (errors.length > 0) throw new HiraError(...errors);
-      this.#generation = generation;
       this.#counted = new Set(generation.results.map(({ file }) => file));
       // Whether those errors matter shows once the bundler has loaded everything. Until then their files stay.
       if (generation.doubts.length > 0 && !isComplete) return;

@@ -1,107 +1,92 @@
-import type { Plugin, PluginContext } from 'rollup';
-import { HiraError } from '../src/diagnostics/diagnostic.ts';
-import { DIRECTIVE } from '../src/parse/directive.ts';
+import type { MinimalPluginContext, Plugin, PluginContext } from 'rollup';
 import type { Project, ProjectOptions } from '../src/project/project.ts';
-import { Build } from './build.ts';
-import { fileToCompile, splitId } from './ids.ts';
-import { toBundlerError } from './report.ts';
+import { TRANSFORM_FILTER } from './ids.ts';
+import { reporting } from './report.ts';
+import { Target } from './target.ts';
 
 /** What differs between bundlers. */
 export interface Adapter {
-  root(): string;
-  open(fromBundler: ProjectOptions): Promise<Project>;
+  root(context: MinimalPluginContext): string;
+  open(context: MinimalPluginContext, fromBundler: ProjectOptions): Promise<Project>;
   /** The name of the build that a hook belongs to, such as `client` or `ssr`. */
-  target(context: PluginContext): string;
-  wantsMap(context: PluginContext): boolean;
+  target(context: MinimalPluginContext): string;
+  wantsMap(context: MinimalPluginContext): boolean;
+  isServer(context: MinimalPluginContext): boolean;
 }
 
-/** The hooks of a build, which Rollup, Rolldown and Vite share. */
-export function buildHooks(adapter: Adapter): Omit<Plugin, 'name'> {
-  const builds = new Map<string, Build>();
-  const buildOf = (context: PluginContext): Build => builds.get(adapter.target(context))!;
+type Hooks = Omit<Plugin, 'name'>;
 
-  async function reporting<T>(context: PluginContext, work: () => T | Promise<T>): Promise<T> {
-    try {
-      return await work();
-    } catch (error) {
-      if (error instanceof HiraError) context.error(toBundlerError(adapter.root(), error.diagnostics));
-      throw error;
-    }
+/** The hooks of a build, which Rollup, Rolldown and Vite share. */
+export class BuildHooks {
+  readonly #adapter: Adapter;
+  readonly #targets = new Map<string, Target>();
+
+  constructor(adapter: Adapter) {
+    this.#adapter = adapter;
   }
 
-  return {
-    buildStart: {
+  main(): Hooks {
+    const on = <Args extends unknown[], T>(
+      hook: (target: Target, context: PluginContext, ...args: Args) => T,
+    ) => this.#hook((context) => this.#targetOf(context), hook);
+    return {
+      options: on((target, context, options) => target.prepare(context, options)) as Hooks['options'],
       // A TypeScript plugin reads the generated files in its own `buildStart`.
-      order: 'pre',
-      sequential: true,
-      handler() {
-        return reporting(this, async () => {
-          const project = await adapter.open({
-            onSlow: (id) => this.info(`${id} is still running`),
-            resolve: async (specifier, importer) => {
-              const found = await this.resolve(specifier, importer);
-              return found && !found.external && !found.id.startsWith('\0')
-                ? splitId(found.id).path
-                : undefined;
-            },
-          });
-          const build = new Build(project, adapter.target(this));
-          builds.set(adapter.target(this), build);
-          try {
-            await build.start(this);
-          } catch (error) {
-            await project.close();
-            throw error;
-          }
-        });
+      buildStart: { order: 'pre', sequential: true, handler: on((target, context) => target.start(context)) },
+      transform: {
+        order: 'pre',
+        filter: TRANSFORM_FILTER,
+        handler: on((target, context, code, id) => target.transform(context, code, id, false)),
       },
-    },
-
-    transform: {
-      order: 'pre',
-      filter: { code: DIRECTIVE },
-      handler(code, id) {
-        return reporting(this, async () => {
-          const build = buildOf(this);
-          const file = fileToCompile(build.project, id, code);
-          if (!file) return null;
-          const rewritten = await build.transform(this, id, file, code);
-          return { code: rewritten.code, map: adapter.wantsMap(this) ? rewritten.map(id) : { mappings: '' } };
-        });
+      // Rollup's cache knows only the file's own text.
+      shouldTransformCachedModule: ({ meta }) => (meta.hira ? true : null),
+      buildEnd: on((target, context, failure) => target.end(context, failure)),
+      renderError: on((target) => target.build?.undo()),
+      generateBundle: {
+        order: 'post',
+        handler: on((target, context, _, bundle) => target.build?.emitAssets(context, bundle)),
       },
-    },
-
-    buildEnd(failure) {
-      return reporting(this, async () => {
-        const build = buildOf(this);
-        if (!build) return;
-        try {
-          if (!failure) return await build.end(this);
-          await build.undo();
-          // Rollup stops at a missing export, without saying why it is missing.
-          if ((failure as { code?: string }).code !== 'MISSING_EXPORT') return;
-          const misuse = await build.findMisuse(this);
-          if (misuse.length === 0) return;
-          const better = toBundlerError(adapter.root(), misuse);
-          Object.assign(failure, better, { message: better.message, stack: '' });
-        } catch (error) {
-          await build.undo();
-          throw error;
-        } finally {
-          await build.project.close();
-        }
-      });
-    },
-
-    renderError() {
-      return buildOf(this)?.undo();
-    },
-
-    generateBundle: {
-      order: 'post',
-      handler(_, bundle) {
-        return reporting(this, () => buildOf(this).emitAssets(this, bundle));
+      closeWatcher: async () => {
+        await Promise.all([...this.#targets.values()].map((target) => target.close()));
       },
-    },
-  };
+    };
+  }
+
+  /** Vite bundles a web worker in the middle of the build that imports it, and its modules count for that build. */
+  worker(): Hooks {
+    const running = [...this.#targets.values()].filter((target) => target.isBuilding);
+    const parent = running.find(({ name }) => name === 'client') ?? running[0];
+    if (!parent) return {};
+    return {
+      options: (options) => parent.withLoader(options),
+      transform: {
+        order: 'pre',
+        filter: TRANSFORM_FILTER,
+        handler: this.#hook(
+          () => parent,
+          (target, context, code, id) => target.transform(context, code, id, true),
+        ),
+      },
+      buildEnd: this.#hook(
+        () => parent,
+        (target, context) => target.build!.checkUses(context),
+      ),
+    };
+  }
+
+  #targetOf(context: PluginContext): Target {
+    const name = this.#adapter.target(context);
+    if (!this.#targets.has(name)) this.#targets.set(name, new Target(name, this.#adapter));
+    return this.#targets.get(name)!;
+  }
+
+  #hook<Args extends unknown[], T>(
+    find: (context: PluginContext) => Target,
+    hook: (target: Target, context: PluginContext, ...args: Args) => T,
+  ): (this: PluginContext, ...args: Args) => Promise<Awaited<T>> {
+    const adapter = this.#adapter;
+    return function (...args) {
+      return reporting(this, adapter.root(this), () => hook(find(this), this, ...args));
+    };
+  }
 }

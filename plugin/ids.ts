@@ -5,12 +5,23 @@ import { DIRECTIVE, isScript, mayHoldDirective } from '../src/parse/directive.ts
 import type { Project } from '../src/project/project.ts';
 
 /** With these queries, Vite imports something about the file and not its code. */
-const NOT_CODE = /[?&](?:raw|url|inline)\b/;
+export const NOT_CODE = /[?&](?:raw|url|inline)\b/;
 const HAS_SCRIPT_TAGS = /\.(vue|svelte|astro|html)$/;
+
+/** The directive as it looks where a file in UTF-16 was read as UTF-8. */
+const WIDE_DIRECTIVE = [...DIRECTIVE].join('\0');
+
+/** Older bundlers ignore filters, so `fileToCompile` checks again. */
+export const TRANSFORM_FILTER: { code: string[] } = { code: [DIRECTIVE, WIDE_DIRECTIVE] };
 
 export function splitId(id: string): { path: string; query: string } {
   const at = id.indexOf('?');
   return at < 0 ? { path: id, query: '' } : { path: id.slice(0, at), query: id.slice(at) };
+}
+
+/** The file behind a bundler's answer to an import, if it is one. */
+export function pathOfResolved(found: { id: string; external?: unknown } | null): string | undefined {
+  return found && !found.external && !found.id.startsWith('\0') ? splitId(found.id).path : undefined;
 }
 
 /** Where the directive stands in the scripts of a single-file component, or in a script cut out of one. */
@@ -28,9 +39,11 @@ function directiveInScripts(code: string, isWholeFile: boolean): number | undefi
 /** The file to compile for a bundler's module, if it has hira modules. Fails where they cannot work. */
 export function fileToCompile(project: Project, id: string, code: string): PathKey | undefined {
   const { path, query } = splitId(id);
-  if (!code.includes(DIRECTIVE) || NOT_CODE.test(query)) return undefined;
+  const isWide = code.includes(WIDE_DIRECTIVE) && isScript(path);
+  if (!(isWide || code.includes(DIRECTIVE)) || NOT_CODE.test(query)) return undefined;
   const key = project.world.keyOf(path.replaceAll('\0', ''));
   if (!project.scanner.includes(key)) return undefined;
+  if (isWide && !code.includes(DIRECTIVE)) fail('HIRA_UTF16_NOT_SCANNED', { file: key });
   const container = HAS_SCRIPT_TAGS.exec(path)?.[1];
   const isVirtual = id.startsWith('\0');
   if (!container && !isVirtual && !isScript(path)) return undefined;

@@ -1,5 +1,6 @@
+import { existsSync, realpathSync } from 'node:fs';
 import type { RollupError } from 'rollup';
-import { type Diagnostic, isError } from '../src/diagnostics/diagnostic.ts';
+import { type Diagnostic, HiraError, isError } from '../src/diagnostics/diagnostic.ts';
 import { format, formatBody, printable } from '../src/diagnostics/format.ts';
 import { fromKey } from '../src/files/paths.ts';
 import type { FileResult, Run } from '../src/project/result.ts';
@@ -30,6 +31,25 @@ export function toBundlerError(root: string, errors: Diagnostic[]): RollupError 
     if (isAlone) error.frame = printable(frame);
   }
   return error;
+}
+
+/** Does a hook's work, and hands hira's errors to the bundler. */
+export async function reporting<T>(
+  context: { error(error: RollupError & Error): never },
+  root: string,
+  work: () => T,
+): Promise<Awaited<T>> {
+  try {
+    return await work();
+  } catch (error) {
+    if (error instanceof HiraError) context.error(toBundlerError(realOrSame(root), error.diagnostics));
+    throw error;
+  }
+}
+
+/** Keys start from the real root, and bundlers name modules by their real paths. */
+function realOrSame(root: string): string {
+  return existsSync(root) ? realpathSync.native(root) : root;
 }
 
 /** Passes warnings and `console` lines on to the bundler's log, each once. */

@@ -1,6 +1,6 @@
 import type { Options } from '../src/config/options.ts';
 import { Project } from '../src/project/project.ts';
-import { buildHooks } from './hooks.ts';
+import { BuildHooks } from './hooks.ts';
 
 export type { Options };
 
@@ -11,14 +11,13 @@ export interface RollupOptions extends Options {
 
 /** The hira plugin for Rollup and Rolldown. Its options override those in `hira.json`. */
 export default function hira({ root = process.cwd(), ...options }: RollupOptions = {}): { name: string } {
-  return {
-    name: 'hira',
-    ...buildHooks({
-      root: () => root,
-      open: (fromBundler) => Project.open(root, options, fromBundler),
-      target: () => 'client',
-      // Whether there will be a map is an output option, which is not known yet.
-      wantsMap: () => true,
-    }),
-  };
+  const builds = new BuildHooks({
+    root: () => root,
+    open: (_, fromBundler) => Project.open(root, options, fromBundler),
+    target: () => 'client',
+    // Whether there will be a map is an output option, which is not known yet.
+    wantsMap: () => true,
+    isServer: () => false,
+  });
+  return { name: 'hira', ...builds.main() };
 }

@@ -1,33 +1,83 @@
 import type { Plugin, ResolvedConfig } from 'vite';
 import type { Options } from '../src/config/options.ts';
-import { Project } from '../src/project/project.ts';
-import { buildHooks } from './hooks.ts';
+import { isVitest, type PluginApi, pluginApiOf, viteSurroundings } from '../src/inputs/vite-surroundings.ts';
+import { Project, type ProjectOptions } from '../src/project/project.ts';
+import { devPlugins } from './dev/hooks.ts';
+import { BuildHooks } from './hooks.ts';
 
 export type { Options };
 
+function environmentOf(context: object): { name: string; config: ResolvedConfig } {
+  return (context as { environment: never }).environment;
+}
+
+/** Vite turns a relative base into `/` for dev and SSR, and Vitest drops any base. Modules see that of a build. */
+function baseForModules(written: string | undefined, config: ResolvedConfig): string | undefined {
+  if (written === '' || written === './') return './';
+  return written && isVitest(config) ? written.replace(/^(?!\/|\w+:)/, '/').replace(/\/?$/, '/') : undefined;
+}
+
 /** The hira plugin for Vite. Its options override those in `hira.json`. */
-export default function hira(options: Options = {}): Plugin {
-  let config: ResolvedConfig;
-  const environmentOf = (context: object): { name: string; config: ResolvedConfig } =>
-    (context as { environment: never }).environment;
-  const hooks = buildHooks({
-    root: () => config.root,
-    async open(fromBundler) {
-      const { loadEnv } = await import('vite');
-      const { root, mode, envDir, base, resolve } = config;
-      const env = (): Record<string, string> => loadEnv(mode, envDir, '');
-      return Project.open(root, options, { ...fromBundler, aliases: resolve.alias, base, env });
-    },
+export default function hira(options: Options = {}): Plugin[] {
+  const api: PluginApi = { options };
+  let writtenBase: string | undefined;
+  async function open(config: ResolvedConfig, more: ProjectOptions): Promise<Project> {
+    const { loadEnv } = await import('vite');
+    return Project.open(config.root, options, { ...more, ...viteSurroundings(config, loadEnv) });
+  }
+
+  const builds = new BuildHooks({
+    root: (context) => environmentOf(context).config.root,
+    open: (context, more) => open(environmentOf(context).config, more),
     target: (context) => environmentOf(context).name,
     wantsMap: (context) => Boolean(environmentOf(context).config.build.sourcemap),
+    isServer: (context) => (environmentOf(context).config as { consumer?: string }).consumer === 'server',
   });
-  return {
-    ...(hooks as object),
+
+  const settings: Plugin = {
     name: 'hira',
     enforce: 'pre',
-    api: { options },
-    configResolved(resolved) {
-      config = resolved;
+    api,
+    config: {
+      order: 'pre',
+      handler(config) {
+        writtenBase = config.base;
+      },
+    },
+    async configEnvironment(name, environment, { isSsrTargetWebworker }) {
+      const isClient = (environment.consumer ?? (name === 'client' ? 'client' : 'server')) === 'client';
+      const vite = await import('vite');
+      // Naming any condition switches the default ones off.
+      const defaults =
+        isClient || isSsrTargetWebworker ? vite.defaultClientConditions : vite.defaultServerConditions;
+      return { resolve: { conditions: [...(environment.resolve?.conditions ? [] : defaults), 'hira'] } };
+    },
+    async configResolved(config) {
+      if (config.isWorker || pluginApiOf(config) !== api) return;
+      api.base = baseForModules(writtenBase, config);
+      const environments = Object.values(config.environments).filter(
+        ({ consumer }) => config.command === 'serve' || consumer === 'server',
+      );
+      if (environments.length > 0)
+        (await import('./packages.ts')).keepModulesInPipeline(config, environments);
     },
   };
+
+  const build: Plugin = {
+    ...(builds.main() as object),
+    name: 'hira',
+    enforce: 'pre',
+    apply: 'build',
+    // Workers get the plugin below, also where a user has listed this one for them.
+    applyToEnvironment: ({ config }) => !config.isWorker,
+    config(config) {
+      // A plugin that is listed earlier may have set it.
+      writtenBase = config.base;
+      return {
+        worker: { plugins: () => [{ ...(builds.worker() as object), name: 'hira', enforce: 'pre' }] },
+      };
+    },
+  };
+
+  return [settings, build, ...devPlugins(open)];
 }

@@ -5,6 +5,7 @@ import { stripVTControlCharacters } from 'node:util';
 import type * as Vite from 'vite';
 import type { Options } from '../config/options.ts';
 import { fail, HiraError } from '../diagnostics/diagnostic.ts';
+import { pluginApiOf, viteSurroundings } from '../inputs/vite-surroundings.ts';
 import type { Surroundings } from '../inputs/world.ts';
 
 /** In Vite's own order. */
@@ -30,15 +31,12 @@ export async function readViteConfig(folder: string, file: string, mode?: string
       'production',
       'production',
     );
-    const env = vite.loadEnv(config.mode, config.envDir, '');
     const resolver = config.createResolver();
     return {
       root: config.root,
-      options: config.plugins.find(({ name }) => name === 'hira')?.api?.options,
+      options: pluginApiOf(config)?.options,
       surroundings: {
-        aliases: config.resolve.alias,
-        base: config.base,
-        env: () => env,
+        ...viteSurroundings(config, vite.loadEnv),
         resolve: async (specifier, importer) => {
           const found = await resolver(specifier, importer);
           return found && isAbsolute(found) ? found.replace(/\?.*/s, '') : undefined;

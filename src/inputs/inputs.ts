@@ -89,11 +89,18 @@ export class Inputs {
     return fresh;
   }
 
-  /** Makes the chosen facts be looked up again. Returns whether there were any. */
-  forget(chosen: (kind: string, name: string) => boolean): boolean {
-    const { size } = this.#facts;
-    for (const key of this.#facts.keys()) if (chosen(...splitKey(key))) this.#facts.delete(key);
-    if (this.#facts.size < size) this.#freshness = new WeakMap();
-    return this.#facts.size < size;
+  /** Takes over what a run saw, so that a later change to it is known to matter. */
+  adopt(fact: Fact): Fact {
+    if (!this.#facts.has(fact.key)) this.#facts.set(fact.key, fact);
+    return fact;
+  }
+
+  /** Makes the chosen facts be looked up again, and returns them as they were. */
+  forget(chosen: (kind: string, name: string) => boolean): Fact[] {
+    const forgotten: Fact[] = [];
+    for (const [key, fact] of this.#facts) if (chosen(...splitKey(key))) forgotten.push(fact);
+    for (const { key } of forgotten) this.#facts.delete(key);
+    if (forgotten.length > 0) this.#freshness = new WeakMap();
+    return forgotten;
   }
 }

@@ -38,7 +38,9 @@ export interface PackageFacts {
 /** What happened to a file. An edit leaves the shape of the project alone. */
 export type Change = 'create' | 'update' | 'delete';
 
-const SHAPES_RESOLUTION = /(?:^|\/)(?:package|[jt]sconfig[^/]*)\.json$/;
+/** Nobody watches node_modules, so a manifest or a lock file stands for an install. */
+const SHAPES_EVERYTHING =
+  /(?:^|\/)(?:(?:package|package-lock|[jt]sconfig[^/]*)\.json|pnpm-lock\.yaml|(?:yarn|bun)\.lock|\.env(?:\.[^/]+)?)$/;
 const MISSING = '';
 
 /** Everything outside the compiler, seen through `Inputs` so that each look is noted. */
@@ -48,6 +50,7 @@ export class World {
   readonly inputs: Inputs = new Inputs((kind, name) => this.#look(kind, name));
   readonly #contents = new Map<PathKey, Buffer | string | Error>();
   readonly #bundlerAnswers = new Map<string, PathKey | Promise<unknown>>();
+  readonly #targets = new Map<PathKey, PathKey>();
   /** No other process ever sees this value, so what depends on the clock is never taken from the cache. */
   readonly #moment = randomUUID();
   #env?: Record<string, string>;
@@ -143,18 +146,36 @@ export class World {
     return JSON.parse(this.inputs.observe('syntax', posix.dirname(file)));
   }
 
-  /** Makes the compiler look again at whatever a change to a file may have touched. */
-  changed(key: PathKey, change: Change): void {
-    const movesLayout = change !== 'update' || SHAPES_RESOLUTION.test(key);
-    if (movesLayout) this.#resetLayout();
+  /** Makes the compiler look again at whatever a change to a file may have touched. Returns whether it could matter. */
+  changed(key: PathKey, change: Change): boolean {
+    if (SHAPES_EVERYTHING.test(key)) {
+      this.refresh();
+      return true;
+    }
     this.#contents.delete(key);
+    if (change !== 'update') {
+      this.#resetLayout();
+      this.inputs.forget((kind, name) => kind !== 'source' || name === key);
+      return true;
+    }
+    // A file that was read may be a link to the one that changed.
+    const touched = this.inputs.forget((kind, name) =>
+      kind === 'file' ? name === key || this.#targetOf(name) === key : kind === 'source' && name === key,
+    );
+    return !this.inputs.isFresh(touched);
+  }
+
+  /** Makes the compiler look again at everything. */
+  refresh(): void {
+    this.#resetLayout();
+    this.#contents.clear();
     this.#env = undefined;
-    this.inputs.forget((kind, name) => {
-      if (kind === 'source') return name === key;
-      // A file that was read may be a link to the one that changed.
-      if (kind === 'file') return name === key || movesLayout || this.keyOf(name) === key;
-      return kind === 'env' || movesLayout;
-    });
+    this.inputs.forget(() => true);
+  }
+
+  #targetOf(key: PathKey): PathKey {
+    if (!this.#targets.has(key)) this.#targets.set(key, this.keyOf(key));
+    return this.#targets.get(key)!;
   }
 
   #resetLayout(): void {
@@ -162,6 +183,7 @@ export class World {
     this.#resolver = new Resolver(this.config.root, this.surroundings.aliases ?? [], this.#manifests);
     this.#owners = new Owners(this.config.root);
     this.#bundlerAnswers.clear();
+    this.#targets.clear();
   }
 
   #readSource(key: PathKey): string {

@@ -28,6 +28,8 @@ export interface Loading {
   files: Iterable<PathKey>;
   /** Whether `files` is all that the target loads. Until then, those of its last build still count. */
   isComplete: boolean;
+  /** Earlier results that stand in for files that fail or are still running, so that the others can go on. */
+  held?: Map<PathKey, FileResult>;
 }
 
 /** Whether a result has a part in what is written to disk or served. */
@@ -66,6 +68,15 @@ export class Project {
   /** Runs a file's top-level modules, unless their results are known. Failures are in the result. */
   compile(file: PathKey): FileResult | Promise<FileResult> {
     return this.#results.of(file);
+  }
+
+  /** Like `compile`, and starts over if a file changes in the meantime. */
+  async latest(file: PathKey): Promise<FileResult> {
+    for (;;) {
+      const { revision } = this.#results;
+      const result = await this.compile(file);
+      if (revision === this.#results.revision) return result;
+    }
   }
 
   /** What the application gets for a file. `code` is the text as the bundler has it. */
@@ -118,10 +129,21 @@ export class Project {
     return findBuildTimeUses(compiler.linker.sources, file, code);
   }
 
-  /** Tells the compiler that a file was created, edited or deleted. */
-  changed(file: PathKey, change: Change): void {
-    this.world.changed(file, change);
-    this.scanner.changed(file);
+  /** Tells the compiler that a file was created, edited or deleted. Returns whether that could change a result. */
+  changed(file: PathKey, change: Change): boolean {
+    const matters = [
+      this.world.changed(file, change),
+      this.scanner.changed(file),
+      this.#results.isBusy,
+    ].includes(true);
+    if (matters) this.#results.reconsider(file);
+    return matters;
+  }
+
+  /** Tells the compiler that anything may have changed. */
+  refresh(): void {
+    this.world.refresh();
+    this.scanner.refresh();
     this.#results.reconsider();
   }
 
@@ -145,7 +167,8 @@ export class Project {
       lists.set(target, [...(isComplete ? [] : (lists.get(target) ?? [])), ...files]);
     }
     const earlier = [...lists.values()].flat().filter((file) => this.#stillCounts(file));
-    const results = await this.#compileAll([...certain, ...earlier]);
+    const held = new Map(loadings.flatMap((loading) => [...(loading.held ?? [])]));
+    const results = await this.#compileAll([...certain, ...earlier], held);
 
     const doubts: Diagnostic[] = [];
     for (const [file, { diagnostics }] of results) {
@@ -163,7 +186,7 @@ export class Project {
     const needed = [...results.values()].flatMap(({ needs }) => needs).filter((file) => !results.has(file));
     return combine(
       this.world,
-      [...results.values(), ...(await this.#compileAll(needed)).values()],
+      [...results.values(), ...(await this.#compileAll(needed, held)).values()],
       loaded,
       doubts,
     );
@@ -184,8 +207,10 @@ export class Project {
     return isScript(file) && this.scanner.includes(file) && this.world.exists(file);
   }
 
-  async #compileAll(files: PathKey[]): Promise<Map<PathKey, FileResult>> {
-    const results = await Promise.all([...new Set(files)].map((file) => this.compile(file)));
+  async #compileAll(files: PathKey[], held: Map<PathKey, FileResult>): Promise<Map<PathKey, FileResult>> {
+    const results = await Promise.all(
+      [...new Set(files)].map((file) => held.get(file) ?? this.compile(file)),
+    );
     return new Map(results.map((result) => [result.file, result]));
   }
 }

@@ -46,11 +46,16 @@ export class Results {
     return result;
   }
 
-  /** After a change, every result has to prove again that it is fresh. */
-  reconsider(): void {
+  /** Whether a module is running. What it depends on is not known yet. */
+  get isBusy(): boolean {
+    return this.#machinery?.compiler.runner.isBusy ?? false;
+  }
+
+  /** After a change, to a file or else to anything, every result has to prove again that it is fresh. */
+  reconsider(file?: PathKey): void {
     this.#revision++;
     this.#current.clear();
-    this.#machinery?.compiler.runner.reconsider();
+    this.#machinery?.compiler.runner.reconsider(file);
   }
 
   /** With `willRun`, the worker starts now and is ready by the time that the files are parsed. */
@@ -73,6 +78,7 @@ export class Results {
   async rest(): Promise<void> {
     const loading = this.#loading;
     this.#loading = this.#machinery = undefined;
+    this.#current.clear();
     await (await loading)?.sandbox.close();
   }
 
@@ -92,6 +98,7 @@ export class Results {
       this.#turn = this.#turn.then(() => machinery).then(() => nextTurn());
     await this.#turn;
     const { compiler, isSuperseded } = await machinery;
+    if (machinery !== this.#loading) throw new DOMException('The project was closed', 'AbortError');
     const revision = this.#revision;
     try {
       const result = await compiler.compile(file);

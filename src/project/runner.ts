@@ -1,3 +1,4 @@
+import { isDeepStrictEqual } from 'node:util';
 import type { Cache } from '../cache/cache.ts';
 import { type Diagnostic, diagnosticsOf, fail, HiraError, isError } from '../diagnostics/diagnostic.ts';
 import { digest } from '../files/hash.ts';
@@ -10,6 +11,7 @@ import { whenReady } from '../link/not-yet.ts';
 import { placeReport } from '../link/reports.ts';
 import type { HiraModule } from '../parse/model.ts';
 import { placeIn } from '../parse/place.ts';
+import { permits } from '../policy/check.ts';
 import type { Job } from '../sandbox/job.ts';
 import type { Sandbox } from '../sandbox/sandbox.ts';
 import { debug, isDebugging, whyStale } from './debug.ts';
@@ -37,7 +39,8 @@ export class Superseded extends Error {}
 interface Flight {
   run: Promise<Run>;
   controller: AbortController;
-  isOutdated(): boolean;
+  /** Whether a change, to a file or else to anything, is likely to have made the run useless. */
+  isOutdated(file?: PathKey): boolean;
 }
 
 /** Runs top-level modules, each after those whose outputs it reads, and none twice for the same inputs. */
@@ -46,6 +49,7 @@ export class Runner {
   readonly #attempts = new Map<string, Promise<Attempt>>();
   /** By job hash. */
   readonly #flights = new Map<string, Flight>();
+  #changes = 0;
 
   constructor(parts: RunnerParts) {
     this.#parts = parts;
@@ -57,11 +61,16 @@ export class Runner {
     return attempt;
   }
 
+  get isBusy(): boolean {
+    return this.#flights.size > 0;
+  }
+
   /** After a change: stops the runs that it may have outdated, such as one that is stuck in a loop. */
-  reconsider(): void {
+  reconsider(file?: PathKey): void {
+    this.#changes++;
     this.#attempts.clear();
     for (const [hash, flight] of this.#flights) {
-      if (!flight.isOutdated()) continue;
+      if (!flight.isOutdated(file)) continue;
       this.#flights.delete(hash);
       flight.controller.abort(new Superseded());
     }
@@ -145,11 +154,15 @@ export class Runner {
       if (this.#flights.get(jobHash)?.controller === controller) this.#flights.delete(jobHash);
     });
     // What a run has read is not known until it ends.
-    const readsMore = takes(steps, 'L0FileReader') || takes(steps, 'L0Env');
+    const mayRead = (file?: PathKey): boolean =>
+      file === undefined
+        ? takes(steps, 'L0FileReader')
+        : job.steps.some(({ grants }) => permits(grants, 'READ_FILES', file));
+    const hasOtherEnv = (): boolean => takes(steps, 'L0Env') && !isDeepStrictEqual(job.env, world.env);
     this.#flights.set(jobHash, {
       run,
       controller,
-      isOutdated: () => readsMore || !world.inputs.isFresh(linkTrace),
+      isOutdated: (file) => mayRead(file) || hasOtherEnv() || !world.inputs.isFresh(linkTrace),
     });
     return run;
   }
@@ -158,6 +171,7 @@ export class Runner {
     const { world, sandbox, onSlow } = this.#parts;
     const { id, name } = job.subject;
     const started = performance.now();
+    const changes = this.#changes;
     const { outputs, effects, reports, logs, reads } = await sandbox.run(job, {
       signal,
       onSlow: () => onSlow?.(id),
@@ -165,8 +179,14 @@ export class Runner {
     if (isDebugging) debug(id, `ran (${why})`, performance.now() - started);
     const facts = reads.map(({ kind, name: read, fingerprint }): Fact => {
       const key = factKey(kind, read);
-      return fingerprint === undefined ? world.inputs.fact(key) : { key, value: fingerprint };
+      if (fingerprint === undefined) return world.inputs.fact(key);
+      return changes === this.#changes
+        ? world.inputs.adopt({ key, value: fingerprint })
+        : { key, value: fingerprint };
     });
+    // A change that did not stop the run can still have reached it through a link.
+    if (changes !== this.#changes && !world.inputs.isFresh(facts))
+      return this.#run(steps, job, jobHash, signal, 'a file changed while it ran');
     const named = logs.map((line) => ({ ...line, module: (steps[line.step] ?? steps[0]).linked.id }));
     return { name, id, jobHash, reads: facts, outputs, effects, reports, logs: named };
   }

@@ -56,14 +56,23 @@ export class Scanner {
     return new Set(this.#found.values());
   }
 
-  /** Takes note of a file that was created, edited or deleted. */
-  changed(key: PathKey): void {
-    if (!this.#found || isInstalled(key) || isUnder(this.#config.outDir, key)) return;
+  /** Takes note of a file that was created, edited or deleted. Returns whether `files` may have changed. */
+  changed(key: PathKey): boolean {
+    if (!this.#found || isInstalled(key) || isUnder(this.#config.outDir, key)) return !this.#found;
     const wasFound = this.#found.delete(key);
-    if (wasFound) return this.#examine(key);
+    if (this.wide.delete(key) || wasFound) {
+      this.#examine(key);
+      return wasFound !== this.#found.has(key);
+    }
     // Only a new scan knows for sure whether `scan` covers a file, and only a file with modules is worth one.
     const bytes = isScript(key) ? this.#read(key) : undefined;
-    if (bytes?.includes(NEEDLE) || (bytes && isUtf16(bytes))) this.#found = undefined;
+    if (bytes?.includes(NEEDLE) || (bytes && isUtf16(bytes))) this.refresh();
+    return !this.#found;
+  }
+
+  /** Makes the next `files` scan again. */
+  refresh(): void {
+    this.#found = undefined;
   }
 
   #read(key: PathKey): Buffer | undefined {

@@ -11,6 +11,11 @@ export const source = {
     message: 'Cannot read {file}: {reason}.',
     remedy: 'Check that the file exists and that you may read it.',
   },
+  HIRA_UTF16_NOT_SCANNED: {
+    when: 'The bundler loads a script in UTF-16 that `scan` does not cover.',
+    message: '{file} is in UTF-16, which bundlers cannot read, and hira converts only the files under scan.',
+    remedy: 'Save it as UTF-8, or add it to "scan" in hira.json.',
+  },
   HIRA_MISPLACED_DIRECTIVE: {
     when: "`'use hira'` is not the first statement of a file or of a top-level namespace.",
     message: "'use hira' has no effect here, so this code would ship in the bundle.",

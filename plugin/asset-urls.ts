@@ -1,0 +1,55 @@
+import type { Edit } from '../src/emit/source/edits.ts';
+import type { Project } from '../src/project/project.ts';
+import type { FileResult } from '../src/project/result.ts';
+
+/** Gives the code for the URL of an asset. `encoded` is its path as it stands in a URL. */
+export type UrlCode = (asset: { path: string; encoded: string; source: Uint8Array | string }) => string;
+
+/** A string in a literal, and the colon that would make it a key. */
+const STRING = /"((?:[^"\\]|\\.)*)"(\s*:)?/g;
+
+/** The URL from the root of the server, which is what Vite uses in dev and SSR for a relative base. */
+export const fromServerRoot: UrlCode = ({ encoded }) => JSON.stringify(`/${encoded}`);
+
+/**
+ * With a relative base a module gets `./feed.xml`, which is wrong on a page in a subfolder. Wherever an output is
+ * exactly such a URL, the application gets one that is right on every page.
+ */
+export async function anchorAssetUrls(
+  project: Project,
+  result: FileResult,
+  urlCode: UrlCode,
+): Promise<FileResult> {
+  if (project.world.base !== './' || !result.edits.some(([, , text]) => text.includes('"./'))) return result;
+  const [{ literalOfEncoded }, { decodeContent }, ...needed] = await Promise.all([
+    import('../src/values/literal.ts'),
+    import('../src/capabilities/content.ts'),
+    ...result.needs.map((file) => project.compile(file)),
+  ]);
+  const effects = [result, ...needed].flatMap(({ runs }) => runs).flatMap((run) => run.effects);
+  const assets = new Map(
+    effects.filter((effect) => effect.type === 'asset').map((asset) => [asset.path, asset]),
+  );
+  const literals = new Set(result.runs.map(({ outputs }) => outputs && literalOfEncoded(outputs)));
+  const anchor = (string: string, text: string, colon?: string): string => {
+    const isUrl = !colon && /^\.\/(?:[\w.~!*/-]|%[\da-f]{2})+$/i.test(text);
+    const asset = isUrl ? assets.get(decoded(text.slice(2))) : undefined;
+    return asset
+      ? urlCode({ path: asset.path, encoded: text.slice(2), source: decodeContent(asset) })
+      : string;
+  };
+  const edits = result.edits.map(([start, end, text]): Edit => [
+    start,
+    end,
+    literals.has(text) ? text.replace(STRING, anchor) : text,
+  ]);
+  return { ...result, edits };
+}
+
+function decoded(path: string): string {
+  try {
+    return decodeURIComponent(path);
+  } catch {
+    return '';
+  }
+}

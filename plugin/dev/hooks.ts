@@ -1,0 +1,99 @@
+import type { Plugin, ResolvedConfig } from 'vite';
+import type { Project, ProjectOptions } from '../../src/project/project.ts';
+import { TRANSFORM_FILTER } from '../ids.ts';
+import { reporting } from '../report.ts';
+import type { DevServer } from './server.ts';
+
+type Open = (config: ResolvedConfig, more: ProjectOptions) => Promise<Project>;
+
+interface Context {
+  environment: { name: string; getTopLevelConfig(): ResolvedConfig };
+  error(error: Error): never;
+}
+
+/** The plugins for `vite dev` and Vitest. All that they do is loaded only when a server starts. */
+export function devPlugins(open: Open): Plugin[] {
+  // While Vite restarts, the old server and the new one may use the same plugin.
+  const servers = new WeakMap<ResolvedConfig, DevServer>();
+  let newest: DevServer | undefined;
+  const serverOf = ({ environment }: Context): DevServer | undefined =>
+    servers.get(environment.getTopLevelConfig());
+  async function serving<T>(
+    context: Context,
+    work: (server: DevServer) => Promise<T>,
+  ): Promise<T | undefined> {
+    const server = serverOf(context);
+    if (!server) return undefined;
+    const error = (refusal: Error): never => {
+      server.refused(context.environment.name);
+      return context.error(refusal);
+    };
+    return reporting({ error }, context.environment.getTopLevelConfig().root, () => work(server));
+  }
+  const apply: Plugin['apply'] = (_, { command, isPreview }) => command === 'serve' && !isPreview;
+
+  const early: Plugin = {
+    name: 'hira',
+    enforce: 'pre',
+    apply,
+    async configEnvironment() {
+      const { optimizerOptions } = await import('./optimizer.ts');
+      const hasRolldown = Boolean(this?.meta?.rolldownVersion);
+      return { optimizeDeps: optimizerOptions(hasRolldown, () => newest?.session) };
+    },
+    async configureServer(vite) {
+      const { DevServer } = await import('./server.ts');
+      servers.set(vite.config, (newest = new DevServer(vite, (more) => open(vite.config, more))));
+    },
+    buildStart() {
+      return serverOf(this)?.start();
+    },
+    resolveId: {
+      filter: { id: /^[\w@]/ },
+      handler(specifier, importer, options) {
+        const server = serverOf(this);
+        if (!importer || !server?.updates.servesPackageOf(importer)) return null;
+        return import('./optimizer.ts').then(({ prebundle }) =>
+          prebundle(this, specifier, importer, options),
+        );
+      },
+    },
+    load(id) {
+      return serving(this, (server) => server.load(id));
+    },
+    transform: {
+      order: 'pre',
+      filter: TRANSFORM_FILTER,
+      handler(code, id) {
+        return serving(this, (server) => server.transform(this.environment.name, code, id));
+      },
+    },
+    watchChange(path, { event }) {
+      return serverOf(this)?.changed(path, event);
+    },
+    hotUpdate({ file, modules }) {
+      return serverOf(this)?.updates.select(this.environment, file, modules);
+    },
+    buildEnd() {
+      return serverOf(this)?.close();
+    },
+  };
+
+  const late: Plugin = {
+    name: 'hira',
+    enforce: 'post',
+    apply,
+    // Reached only for an import that nothing else could resolve.
+    resolveId(specifier, importer, options) {
+      return serving(this, (server) => server.resolveGenerated(this, specifier, importer, options));
+    },
+    transform: {
+      filter: { code: /config|Input|CAPABILITY_PARAMS|outputs/ },
+      handler(code, id) {
+        return serving(this, (server) => server.checkUses(code, id));
+      },
+    },
+  };
+
+  return [early, late];
+}

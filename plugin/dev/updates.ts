@@ -1,0 +1,122 @@
+import type { DevEnvironment, EnvironmentModuleNode, ViteDevServer } from 'vite';
+import { diagnosticsOf, isError } from '../../src/diagnostics/diagnostic.ts';
+import { digest } from '../../src/files/hash.ts';
+import type { PathKey } from '../../src/files/paths.ts';
+import type { Project } from '../../src/project/project.ts';
+import type { FileResult } from '../../src/project/result.ts';
+import { splitId } from '../ids.ts';
+import type { Session } from './session.ts';
+
+/** The version of a file that fails. */
+const FAILED = 'failed';
+/** What an environment holds if it was given more than one version. */
+const MIXED = 'mixed';
+
+/** A file with modules that Vite has served. A version stands for the code that the application gets. */
+interface Served {
+  file: PathKey;
+  ids: Set<string>;
+  /** The newest version that Vite knows of. */
+  version: string;
+  /** By environment, the version that its pages or runners have. */
+  held: Map<string, string>;
+}
+
+/** Has Vite update the files whose rewritten code has changed, and only those. */
+export class Updates {
+  readonly #vite: ViteDevServer;
+  readonly #session: Session;
+  /** By the path that Vite uses. */
+  readonly #served = new Map<string, Served>();
+  /** The paths that `announce` has reported as changed, until Vite comes back with them. */
+  readonly #announced = new Set<string>();
+  readonly #versions = new WeakMap<FileResult, string>();
+
+  constructor(vite: ViteDevServer, session: Session) {
+    this.#vite = vite;
+    this.#session = session;
+  }
+
+  isServed(path: string): boolean {
+    return this.#served.has(path);
+  }
+
+  /** Whether a file belongs to an installed package whose modules Vite has served. */
+  servesPackageOf(id: string): boolean {
+    const folder = /^.*\/node_modules\/(?:@[^/]+\/)?[^/]+\//.exec(id)?.[0];
+    return folder !== undefined && [...this.#served.keys()].some((path) => path.startsWith(folder));
+  }
+
+  /** Takes note that an environment is given a result. */
+  async serve(environment: string, id: string, project: Project, result: FileResult): Promise<void> {
+    const version = await this.#versionOf(project, result);
+    const { path } = splitId(id);
+    const served = this.#served.get(path) ?? { file: result.file, ids: new Set(), version, held: new Map() };
+    this.#served.set(path, served);
+    served.ids.add(id);
+    served.held.set(environment, (served.held.get(environment) ?? version) === version ? version : MIXED);
+  }
+
+  /** Vite is about to drop what it has made of a file. Without HMR, nobody then holds an old version. */
+  dropped(path: string, isDeleted: boolean): void {
+    if (isDeleted) this.#served.delete(path);
+    else if (this.#vite.config.server.hmr === false) this.#served.get(path)?.held.clear();
+  }
+
+  /**
+   * Reports the files whose results have changed as if they had been saved. That also reaches SSR without HMR
+   * and Vitest's watch mode, which `addWatchFile` could not do without updating for every unchanged result.
+   */
+  async announce(project: Project, results: Map<PathKey, FileResult>): Promise<void> {
+    const paths: string[] = [];
+    for (const [path, served] of this.#served) {
+      const result = results.get(served.file);
+      if (!result) continue;
+      const version = await this.#versionOf(project, result);
+      if (version === served.version) continue;
+      served.version = version;
+      if ([...served.held.values()].some((held) => held !== version)) paths.push(path);
+    }
+    for (const path of paths) this.#announced.add(path);
+    for (const path of paths) this.#vite.watcher.emit('change', path);
+  }
+
+  /** The modules to update for a file that has changed. */
+  async select(
+    environment: DevEnvironment,
+    path: string,
+    modules: EnvironmentModuleNode[],
+  ): Promise<EnvironmentModuleNode[] | undefined> {
+    const own = this.#served.get(path);
+    if (!own?.held.has(environment.name)) return undefined;
+    own.version = await this.#currentVersion(own.file);
+    // Files that changed together go out as one update.
+    const paths = this.#announced.has(path) ? [...this.#announced] : [path];
+    if (environment.name === 'client') this.#announced.clear();
+    const outdated = paths.flatMap((one) => this.#take(environment, this.#served.get(one)));
+    return [...modules.filter(({ id }) => !id || !own.ids.has(id)), ...outdated];
+  }
+
+  #take({ name, moduleGraph }: DevEnvironment, served: Served | undefined): EnvironmentModuleNode[] {
+    if (!served?.held.has(name) || served.held.get(name) === served.version) return [];
+    // The page keeps its last good code, and shows the error over it.
+    if (served.version === FAILED && name === 'client') return [];
+    served.held.set(name, served.version);
+    return [...served.ids].flatMap((id) => moduleGraph.getModuleById(id) ?? []);
+  }
+
+  async #currentVersion(file: PathKey): Promise<string> {
+    try {
+      return await this.#session.use(async (project) => this.#versionOf(project, await project.latest(file)));
+    } catch (error) {
+      if ((error as { code?: string }).code !== 'ERR_CLOSED_SERVER') diagnosticsOf(error);
+      return FAILED;
+    }
+  }
+
+  async #versionOf(project: Project, result: FileResult): Promise<string> {
+    if (result.diagnostics.some(isError)) return FAILED;
+    if (!this.#versions.has(result)) this.#versions.set(result, digest((await project.rewrite(result)).code));
+    return this.#versions.get(result)!;
+  }
+}

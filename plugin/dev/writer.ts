@@ -1,0 +1,110 @@
+import { posix } from 'node:path';
+import type { Config } from '../../src/config/options.ts';
+import { type Diagnostic, isError } from '../../src/diagnostics/diagnostic.ts';
+import { RECORD } from '../../src/emit/generated/record.ts';
+import { generatedKey, OWN_PREFIX } from '../../src/files/check-path.ts';
+import type { PathKey } from '../../src/files/paths.ts';
+import type { Change } from '../../src/inputs/world.ts';
+import type { Generation } from '../../src/project/generation.ts';
+import type { Project } from '../../src/project/project.ts';
+import type { FileResult } from '../../src/project/result.ts';
+
+/** What only tests load counts under this target, for as long as they run. */
+const TESTS = 'vitest';
+
+export interface Written {
+  generation: Generation;
+  errors: Diagnostic[];
+  warnings: Diagnostic[];
+  /** Absent if nothing could be written. */
+  changed?: PathKey[];
+}
+
+/** Writes the generated files during dev. A file that fails or is still running keeps its last good ones. */
+export class Writer {
+  readonly #isTesting: boolean;
+  /** The files with modules that were loaded, each with the first environment that did. */
+  readonly #loaded = new Map<PathKey, string>();
+  #good = new Map<PathKey, FileResult>();
+  /** Whether the disk refused the last write. */
+  #isBlocked = false;
+  #writing: Promise<unknown> = Promise.resolve();
+
+  constructor(isTesting: boolean) {
+    this.#isTesting = isTesting;
+  }
+
+  /** Counts a file in, and returns whether it is new. */
+  load(file: PathKey, environment: string): boolean {
+    if (this.#loaded.has(file)) return false;
+    this.#loaded.set(file, this.#isTesting ? TESTS : environment);
+    return true;
+  }
+
+  /** Lets go of the loaded files that have never run. Those that are still imported are asked for again. */
+  unloadFailed(): void {
+    for (const file of this.#loaded.keys()) if (!this.#good.has(file)) this.#loaded.delete(file);
+  }
+
+  /** Whether to write again after a change among hira's own files: all may be gone, or one that was in the way. */
+  isConcernedBy({ outDir }: Config, key: PathKey, change: Change): boolean {
+    if (key === generatedKey(outDir, RECORD)) return this.#isBlocked || change === 'delete';
+    return this.#isBlocked && !posix.basename(key).startsWith(OWN_PREFIX);
+  }
+
+  counts(file: PathKey): boolean {
+    return this.#good.has(file);
+  }
+
+  /** The files whose results the next `write` will need, as far as that is known. */
+  files(project: Project): PathKey[] {
+    const known = [...this.#loaded.keys(), ...this.#good.keys()].filter((file) => project.world.exists(file));
+    return [...new Set([...project.scanner.files(), ...known])];
+  }
+
+  /** `unready` are the files without a good result now. `isCurrent` says whether the work is still wanted. */
+  async write(project: Project, unready: PathKey[], isCurrent: () => boolean): Promise<Written | undefined> {
+    const held = new Map(
+      unready.flatMap((file) => (this.#good.has(file) ? [[file, this.#good.get(file)!]] : [])),
+    );
+    const remembered = project.output.remembered();
+    const targets = new Set(['client', ...this.#loaded.values()]);
+    // A file that a build has recorded stays under that build's target, so that the record does not change.
+    const isNewTo = (target: string, file: PathKey): boolean =>
+      !Object.entries(remembered).some(([other, files]) => other !== target && files.includes(file));
+    const loadings = [...targets].map((target) => {
+      const files = [...this.#loaded].filter(([file, by]) => by === target && isNewTo(target, file));
+      return { target, files: files.map(([file]) => file), isComplete: false, held };
+    });
+    const generation = await project.generate(...loadings);
+    const errors = [...generation.diagnostics, ...generation.doubts].filter(isError);
+    if (errors.length > 0) return { generation, errors, warnings: [] };
+    return this.#inTurn(async () => {
+      if (!isCurrent()) return undefined;
+      this.#isBlocked = true;
+      const { changed, warnings } = await project.output.write(generation.wanted);
+      this.#isBlocked = false;
+      this.#good = new Map(generation.results.map((result) => [result.file, result]));
+      return { generation, errors, warnings, changed };
+    });
+  }
+
+  /** Removes what only tests have generated. */
+  close(project: Project | undefined): Promise<void> {
+    return this.#inTurn(async () => {
+      if (!this.#isTesting || !project?.output.remembered()[TESTS]) return;
+      const { wanted, diagnostics, doubts } = await project.generate({
+        target: TESTS,
+        files: [],
+        isComplete: true,
+      });
+      if (![...diagnostics, ...doubts].some(isError)) await project.output.write(wanted);
+    });
+  }
+
+  #inTurn<T>(work: () => Promise<T>): Promise<T> {
+    const done = this.#writing.then(work);
+    this.#writing = done.catch(() => undefined);
+    return done;
+  }
+}

@@ -1,0 +1,45 @@
+import { posix } from 'node:path';
+import picomatch from 'picomatch';
+import type { Config } from '../src/config/options.ts';
+import { OWN_PREFIX } from '../src/files/check-path.ts';
+import { isInstalled, type PathKey } from '../src/files/paths.ts';
+import { isGenerated } from '../src/files/reader.ts';
+import { factsOf, splitKey } from '../src/inputs/inputs.ts';
+import type { FileResult } from '../src/project/result.ts';
+
+/** Where a change could alter some results. Installed packages are left out, as every watcher leaves them out. */
+export interface Places {
+  /** They need not exist. */
+  files: Set<PathKey>;
+  globs: Set<string>;
+  /** Where the file behind a failed relative import would appear. */
+  awaited: Set<PathKey>;
+}
+
+export function placesOf(results: FileResult[]): Places {
+  const places: Places = { files: new Set(), globs: new Set(), awaited: new Set() };
+  for (const { key, value } of factsOf(results.map(({ trace }) => trace))) {
+    const [kind, name] = splitKey(key);
+    if (kind === 'glob') places.globs.add(name);
+    if (isInstalled(name)) continue;
+    if (kind === 'source' || kind === 'file') places.files.add(name);
+    if (kind !== 'resolve' || value !== '') continue;
+    const [, folder, specifier] = name.split('\0');
+    if (specifier.startsWith('.')) places.awaited.add(posix.dirname(posix.join(folder, specifier)));
+  }
+  return places;
+}
+
+/** The folder that holds all that a glob can match, and how many levels of folders below it count. */
+export function reachOf(pattern: string): { folder: PathKey; depth: number } {
+  const { base, glob } = picomatch.scan(pattern, { unescape: true });
+  return {
+    folder: posix.normalize(base),
+    depth: glob.includes('**') ? Infinity : glob.split('/').length - 1,
+  };
+}
+
+/** Whether hira itself writes a file. No change to such a file may start a run. */
+export function isOwn(config: Config, key: PathKey): boolean {
+  return isGenerated(config, key) || posix.basename(key).startsWith(OWN_PREFIX);
+}

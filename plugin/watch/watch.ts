@@ -1,0 +1,136 @@
+import { existsSync, mkdtempSync, readFileSync, rmSync, statSync, writeFileSync } from 'node:fs';
+import { tmpdir } from 'node:os';
+import { join, posix } from 'node:path';
+import type { PluginContext } from 'rollup';
+import { CONFIG_FILE } from '../../src/config/file.ts';
+import { realFolder } from '../../src/config/load.ts';
+import { fromKey, type PathKey } from '../../src/files/paths.ts';
+import type { Change } from '../../src/inputs/world.ts';
+import type { Project } from '../../src/project/project.ts';
+import type { FileResult } from '../../src/project/result.ts';
+import { isOwn, placesOf, reachOf } from '../places.ts';
+import { Folders } from './folders.ts';
+
+/** Long enough for the bundler to start a build by itself, if the file is one that it watches. */
+const SETTLE_MS = 120;
+/** The bundler starts to watch a moment after its first build, and may miss the first call. */
+const CALL_AGAIN_MS = 500;
+
+/**
+ * Has the bundler build again when a module's inputs change. Files that exist are simply named to it. Bundlers
+ * disagree about folders and missing files, so hira watches those itself, and calls by touching a file of its own.
+ */
+export class Watch {
+  readonly #root: string;
+  readonly #folders: Folders;
+  readonly #bell = join(mkdtempSync(join(tmpdir(), 'hira-watch-')), 'bell');
+  #rings = 0;
+  #project?: Project;
+  /** What the last build saw. */
+  #seen = { options: '', scanned: '', results: [] as FileResult[] };
+  #isBuilding = false;
+  #timer?: NodeJS.Timeout;
+
+  constructor(root: string) {
+    this.#root = realFolder(root);
+    this.#folders = new Folders(this.#root, (file, change) => this.#noticed(file, change));
+    this.#ring();
+  }
+
+  begin(context: PluginContext): void {
+    clearTimeout(this.#timer);
+    this.#isBuilding = true;
+    this.#project = undefined;
+    this.#seen.options = this.#options();
+    this.#folders.add('.', 0, () => false);
+    context.addWatchFile(this.#bell);
+  }
+
+  /** The bundler listens only between builds, so it falls to hira to stop a run that a save has outdated. */
+  follow(project: Project): void {
+    this.#project = project;
+    this.#watchFolders();
+    this.#seen.scanned = scannedBy(project);
+  }
+
+  name(context: PluginContext, results: FileResult[]): void {
+    context.addWatchFile(this.#bell);
+    for (const file of [CONFIG_FILE, ...placesOf(results).files]) {
+      const path = fromKey(this.#root, file);
+      if (
+        !(this.#project && isOwn(this.#project.config, file)) &&
+        existsSync(path) &&
+        statSync(path).isFile()
+      )
+        context.addWatchFile(path);
+    }
+  }
+
+  end(context: PluginContext, results: FileResult[]): void {
+    this.#isBuilding = false;
+    this.#seen.results = results;
+    this.name(context, results);
+    // Something may have changed while the build ran.
+    this.#checkIn(SETTLE_MS);
+  }
+
+  close(): void {
+    clearTimeout(this.#timer);
+    this.#folders.close();
+    rmSync(join(this.#bell, '..'), { recursive: true, force: true });
+  }
+
+  #noticed(file: PathKey, change: Change): void {
+    if (this.#project && isOwn(this.#project.config, file)) return;
+    if (this.#isBuilding) this.#project?.changed(file, change);
+    else this.#checkIn(SETTLE_MS);
+  }
+
+  #checkIn(delay: number): void {
+    clearTimeout(this.#timer);
+    this.#timer = setTimeout(() => {
+      this.#watchFolders();
+      if (this.#isCurrent()) return;
+      this.#ring();
+      this.#checkIn(CALL_AGAIN_MS);
+    }, delay).unref();
+  }
+
+  #isCurrent(): boolean {
+    const project = this.#project;
+    const { options, scanned, results } = this.#seen;
+    if (options !== this.#options()) return false;
+    if (!project) return true;
+    project.refresh();
+    return (
+      scanned === scannedBy(project) && results.every(({ trace }) => project.world.inputs.isFresh(trace))
+    );
+  }
+
+  #watchFolders(): void {
+    if (!this.#project) return;
+    const { config } = this.#project;
+    const { files, globs, awaited } = placesOf(this.#seen.results);
+    const isSkipped = (folder: PathKey): boolean => isOwn(config, folder);
+    const patterns = [...config.scan.filter((pattern) => !pattern.startsWith('!')), ...globs];
+    for (const { folder, depth } of patterns.map(reachOf)) this.#folders.add(folder, depth, isSkipped);
+    for (const folder of new Set([...[...files].map((file) => posix.dirname(file)), ...awaited]))
+      this.#folders.add(folder, 0, isSkipped);
+  }
+
+  #options(): string {
+    try {
+      return readFileSync(fromKey(this.#root, CONFIG_FILE), 'latin1');
+    } catch {
+      return '';
+    }
+  }
+
+  #ring(): void {
+    writeFileSync(this.#bell, String(++this.#rings));
+  }
+}
+
+function scannedBy(project: Project): string {
+  return [...project.scanner.files()].sort().join('\0');
+}
