@@ -3,6 +3,7 @@ import { type Diagnostic, diagnostic, HiraError, isError } from '../src/diagnost
 import type { Update } from '../src/emit/generated/output.ts';
 import type { Rewritten } from '../src/emit/source/edits.ts';
 import type { PathKey } from '../src/files/paths.ts';
+import type { Trace } from '../src/inputs/inputs.ts';
 import type { Generation } from '../src/project/generation.ts';
 import { contributes, type Project } from '../src/project/project.ts';
 import type { FileResult } from '../src/project/result.ts';
@@ -64,9 +65,10 @@ export class Build {
     if (wanted.loaded[this.#target] || doubts.length > 0) await this.#write(context, true);
   }
 
-  /** All that the build has compiled, whether or not it failed. */
-  results(): FileResult[] {
-    return [...(this.#generation?.results ?? []), ...this.#loaded.values()];
+  /** All that the build has depended on, whether or not it failed. */
+  traces(): Trace[] {
+    const { results = [], runtimeTrace = [] } = this.#generation ?? {};
+    return [runtimeTrace, ...[...results, ...this.#loaded.values()].map(({ trace }) => trace)];
   }
 
   async checkUses(context: PluginContext): Promise<void> {

@@ -4,8 +4,7 @@ import type { Config } from '../src/config/options.ts';
 import { OWN_PREFIX } from '../src/files/check-path.ts';
 import { isInstalled, type PathKey } from '../src/files/paths.ts';
 import { isGenerated } from '../src/files/reader.ts';
-import { factsOf, splitKey } from '../src/inputs/inputs.ts';
-import type { FileResult } from '../src/project/result.ts';
+import { factsOf, splitKey, type Trace } from '../src/inputs/inputs.ts';
 
 /** Where a change could alter some results. Installed packages are left out, as every watcher leaves them out. */
 export interface Places {
@@ -16,9 +15,9 @@ export interface Places {
   awaited: Set<PathKey>;
 }
 
-export function placesOf(results: FileResult[]): Places {
+export function placesOf(traces: Trace[]): Places {
   const places: Places = { files: new Set(), globs: new Set(), awaited: new Set() };
-  for (const { key, value } of factsOf(results.map(({ trace }) => trace))) {
+  for (const { key, value } of factsOf(traces)) {
     const [kind, name] = splitKey(key);
     if (kind === 'glob') places.globs.add(name);
     if (isInstalled(name)) continue;

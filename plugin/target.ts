@@ -92,7 +92,7 @@ export class Target {
     if (isWorker) this.#inWorkers.add(file);
     const result = await build.load(id, file);
     // A worker's bundle is made again only for the files that were named while it was built.
-    if (isWorker) this.#watch?.name(context, [result]);
+    if (isWorker) this.#watch?.name(context, [result.trace]);
     const rewritten = await build.rewrite(context, result, code, this.#adapter.isServer(context));
     const map = this.#adapter.wantsMap(context) ? rewritten.map(id) : { mappings: '' as const };
     return { code: rewritten.code, map, meta: { hira: true } };
@@ -128,7 +128,7 @@ export class Target {
   async #finish(context: PluginContext): Promise<void> {
     this.isBuilding = false;
     if (!this.#watch) return this.#project?.close();
-    this.#watch.end(context, this.build?.results() ?? []);
+    this.#watch.end(context, this.build?.traces() ?? []);
     this.#project?.saveCache();
   }
 

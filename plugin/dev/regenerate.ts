@@ -59,13 +59,17 @@ async function publish(
   const errors = results.flatMap(({ diagnostics }) => diagnostics.filter(isError));
   const unready = files.filter((file) => ready.get(file)?.diagnostics.some(isError) ?? true);
   reporter.results(log, results);
-  watcher.cover(results, project.config.scan);
+  watcher.cover(
+    results.map(({ trace }) => trace),
+    project.config.scan,
+  );
+  // Writing can take long, and a request that needs what is written waits for it.
+  await updates.announce(project, ready);
   // Nobody knows which files a module owns until it has run once.
   const canWrite = unready.every((file) => writer.counts(file));
   if (canWrite) errors.push(...(await write(parts, project, unready, isCurrent)));
   if (!isCurrent()) return;
   if (errors.length > 0 || ready.size === files.length) overlay.show(distinct(errors));
-  await updates.announce(project, ready);
 }
 
 async function write(
@@ -81,6 +85,7 @@ async function write(
     const { generation, changed, warnings, errors } = written;
     reporter.results(log, generation.results);
     reporter.warnings(log, warnings);
+    watcher.cover([generation.runtimeTrace ?? []]);
     if (changed) assets.replace(generation.assets);
     for (const file of changed ?? []) watcher.expect(file);
     return errors;

@@ -3,7 +3,7 @@ import { setTimeout as delay } from 'node:timers/promises';
 import type { ViteDevServer } from 'vite';
 import { digest } from '../../src/files/hash.ts';
 import { fromKey, isUnder, type PathKey, toKey } from '../../src/files/paths.ts';
-import type { FileResult } from '../../src/project/result.ts';
+import type { Trace } from '../../src/inputs/inputs.ts';
 import { placesOf, reachOf } from '../places.ts';
 
 /** Vite's watcher drops, for good, a change that comes within 50 ms of the last one to the same file. */
@@ -31,8 +31,8 @@ export class Watcher {
   }
 
   /** Vite watches only the root, and the files that the application imports. */
-  cover(results: FileResult[], scan: string[]): void {
-    const { files, awaited } = placesOf(results);
+  cover(traces: Trace[], scan: string[] = []): void {
+    const { files, awaited } = placesOf(traces);
     for (const key of [...files, ...awaited, ...scan.map((pattern) => reachOf(pattern).folder)]) {
       if (!isUnder('..', key) || this.#added.has(key)) continue;
       this.#added.add(key);

@@ -5,9 +5,9 @@ import type { PluginContext } from 'rollup';
 import { CONFIG_FILE } from '../../src/config/file.ts';
 import { realFolder } from '../../src/config/load.ts';
 import { fromKey, type PathKey } from '../../src/files/paths.ts';
+import type { Trace } from '../../src/inputs/inputs.ts';
 import type { Change } from '../../src/inputs/world.ts';
 import type { Project } from '../../src/project/project.ts';
-import type { FileResult } from '../../src/project/result.ts';
 import { isOwn, placesOf, reachOf } from '../places.ts';
 import { Folders } from './folders.ts';
 
@@ -27,7 +27,7 @@ export class Watch {
   #rings = 0;
   #project?: Project;
   /** What the last build saw. */
-  #seen = { options: '', scanned: '', results: [] as FileResult[] };
+  #seen = { options: '', scanned: '', traces: [] as Trace[] };
   #isBuilding = false;
   #timer?: NodeJS.Timeout;
 
@@ -53,9 +53,9 @@ export class Watch {
     this.#seen.scanned = scannedBy(project);
   }
 
-  name(context: PluginContext, results: FileResult[]): void {
+  name(context: PluginContext, traces: Trace[]): void {
     context.addWatchFile(this.#bell);
-    for (const file of [CONFIG_FILE, ...placesOf(results).files]) {
+    for (const file of [CONFIG_FILE, ...placesOf(traces).files]) {
       const path = fromKey(this.#root, file);
       if (
         !(this.#project && isOwn(this.#project.config, file)) &&
@@ -66,10 +66,10 @@ export class Watch {
     }
   }
 
-  end(context: PluginContext, results: FileResult[]): void {
+  end(context: PluginContext, traces: Trace[]): void {
     this.#isBuilding = false;
-    this.#seen.results = results;
-    this.name(context, results);
+    this.#seen.traces = traces;
+    this.name(context, traces);
     // Something may have changed while the build ran.
     this.#checkIn(SETTLE_MS);
   }
@@ -98,19 +98,17 @@ export class Watch {
 
   #isCurrent(): boolean {
     const project = this.#project;
-    const { options, scanned, results } = this.#seen;
+    const { options, scanned, traces } = this.#seen;
     if (options !== this.#options()) return false;
     if (!project) return true;
     project.refresh();
-    return (
-      scanned === scannedBy(project) && results.every(({ trace }) => project.world.inputs.isFresh(trace))
-    );
+    return scanned === scannedBy(project) && project.world.inputs.isFresh(traces);
   }
 
   #watchFolders(): void {
     if (!this.#project) return;
     const { config } = this.#project;
-    const { files, globs, awaited } = placesOf(this.#seen.results);
+    const { files, globs, awaited } = placesOf(this.#seen.traces);
     const isSkipped = (folder: PathKey): boolean => isOwn(config, folder);
     const patterns = [...config.scan.filter((pattern) => !pattern.startsWith('!')), ...globs];
     for (const { folder, depth } of patterns.map(reachOf)) this.#folders.add(folder, depth, isSkipped);

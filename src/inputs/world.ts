@@ -155,6 +155,7 @@ export class World {
     this.#contents.delete(key);
     if (change !== 'update') {
       this.#resetLayout();
+      this.#env = undefined;
       this.inputs.forget((kind, name) => kind !== 'source' || name === key);
       return true;
     }

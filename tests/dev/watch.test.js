@@ -61,7 +61,7 @@ describe.each(Object.keys(WATCHERS))('%s in watch mode', (name) => {
     project.write({ 'dist/name.txt': null, 'lib/helper.ts': "export const word = 'h3';" });
     await eventually(shown).toContain('h3');
     await eventually(() => project.exists('dist/name.txt') && project.read('dist/name.txt')).toBe('second');
-    expect(project.generated()).toEqual({ 'data.txt': 'b,x' });
+    expect(project.generated()).toEqual({ 'data.txt': 'b,x', 'runtimes/job.mjs': expect.any(String) });
   });
 
   test('recovers from a failed first build', async () => {

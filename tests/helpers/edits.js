@@ -53,6 +53,13 @@ export const EDITED_PROJECT = {
   }),
   'src/writer.ts': writer('first'),
   'src/note.ts': note('one'),
+  'lib/job.ts': "export const job = 'j1';",
+  'src/program.ts': moduleWith({
+    head: "import type { L0RuntimeCreator } from 'hira'; import { job } from '../lib/job'; export const main = () => job;",
+    params: { RUNTIME: ['job'] },
+    takes: 'runtimes: L0RuntimeCreator',
+    body: "runtimes.add('job', `console.log(${runtimes.importExport('job', 'main')}())`);",
+  }),
 };
 
 export const FIRST_SHOWN = 't1 r-t1 hi-u h1 a1,none first';
@@ -94,6 +101,12 @@ export const EDITS = [
     files: { 'src/hira-env.d.ts': expect.stringContaining('second') },
   },
   {
+    what: 'a file that only a runtime imports',
+    write: { 'lib/job.ts': "export const job = 'j2';" },
+    ran: [],
+    files: { 'hira-gen/runtimes/job.mjs': expect.stringContaining('j2') },
+  },
+  {
     what: 'a new module',
     write: { 'src/more/other.ts': note('two') },
     ran: ['other'],
@@ -122,7 +135,7 @@ export const EDITS = [
 export async function followEdits(project, lines, shown) {
   await eventually(shown).toBe(FIRST_SHOWN);
   await eventually(() => project.exists('hira-gen/notes.txt')).toBe(true);
-  expect(runsIn(lines)).toEqual(['data', 'helped', 'note', 'reader', 'top', 'user', 'writer']);
+  expect(runsIn(lines)).toEqual(['data', 'helped', 'note', 'program', 'reader', 'top', 'user', 'writer']);
   for (const { what, write, ran, shows = '', files = {} } of EDITS) {
     project.write(write);
     const state = async () => ({
