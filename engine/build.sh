@@ -10,6 +10,9 @@ STACK_BYTES=8388608
 # __GLIBC__ makes QuickJS ask for the size of a block. Without that, its collector counts no bytes.
 cflags="-mnontrapping-fptoint -D__GLIBC__ -Dmalloc_usable_size=hira_usable_size"
 for name in malloc calloc realloc free; do cflags+=" -D$name=hira_$name"; done
+# src/math.rs passes these on to the host.
+for name in acos acosh asin asinh atan atan2 atanh cbrt cos cosh exp expm1 hypot log log10 log1p log2 pow \
+  sin sinh tan tanh; do cflags+=" -D$name=hira_$name"; done
 cflags+=" -ffile-prefix-map=$PWD=engine"
 rustflags=(
   -Ctarget-feature=+bulk-memory,+nontrapping-fptoint
@@ -38,10 +41,21 @@ for registry in "${CARGO_HOME:-$HOME/.cargo}"/registry/src/*; do
   rustflags+=("--remap-path-prefix=$registry=crates")
 done
 
+# The patches go on a copy of the crate that holds QuickJS. A path override leaves Cargo.lock as it is.
+manifest=$("${cargo[@]}" metadata --locked --format-version 1 | node -p \
+  'JSON.parse(fs.readFileSync(0)).packages.find(({ name }) => name === "rquickjs-sys").manifest_path')
+mkdir -p target
+rm -rf target/rquickjs-sys
+cp -R "$(dirname "$manifest")" target/rquickjs-sys
+for file in patches/*.patch; do
+  patch --directory target/rquickjs-sys/quickjs --strip 1 --fuzz 0 --batch --silent <"$file"
+done
+
 export RQUICKJS_SYS_NO_WASI_SDK=1
 export CFLAGS_wasm32_wasip1="$headers $cflags" BINDGEN_EXTRA_CLANG_ARGS_wasm32_wasip1=$headers
 CARGO_ENCODED_RUSTFLAGS=$(IFS=$'\x1f' && echo "${rustflags[*]}") \
-  "${cargo[@]}" build --locked --release --target wasm32-wasip1 --target-dir target "${std[@]}"
+  "${cargo[@]}" build --locked --release --target wasm32-wasip1 --target-dir target "${std[@]}" \
+  --config 'paths=["target/rquickjs-sys"]'
 
 binaryen() {
   npx --yes --package "$BINARYEN" -- "$@" --enable-bulk-memory --enable-bulk-memory-opt --enable-sign-ext \

@@ -5,7 +5,9 @@ import { fileURLToPath } from 'node:url';
 
 /** The SHA-256 of the wasm and of each file that it is built from, in the format of `sha256sum`. */
 export function stampOf(folder) {
-  const sources = readdirSync(join(folder, 'src')).map((name) => `src/${name}`);
+  const sources = ['patches', 'src'].flatMap((part) =>
+    readdirSync(join(folder, part)).map((name) => `${part}/${name}`),
+  );
   const hashOf = (file) =>
     createHash('sha256')
       .update(readFileSync(join(folder, file)))

@@ -3,7 +3,6 @@ import { join } from 'node:path';
 import { build } from 'rolldown';
 import type { Plugin } from 'vite';
 import { Instance } from '../src/sandbox/wasm/instance.ts';
-import { PRELUDE_NAME } from '../src/sandbox/wasm/layout.ts';
 import { Port } from '../src/sandbox/wasm/port.ts';
 import { withMemory } from './snapshot.ts';
 
@@ -25,6 +24,9 @@ function start(engine: WebAssembly.Module): { port: Port; instance: Instance } {
     answer(message) {
       throw new Error(`The prelude failed, or called the host: ${message.toString()}`);
     },
+    calculate() {
+      throw new Error('The prelude used a function of Math that only the host can answer');
+    },
     reserve() {},
   });
   const instance = new Instance(engine, port);
@@ -37,7 +39,7 @@ async function bake(root: string): Promise<Uint8Array> {
   const wasm = readFileSync(join(root, 'engine/engine.wasm'));
   const engine = new WebAssembly.Module(wasm);
   // Compiled in an instance of its own, whose garbage stays out of the memory that every run restores.
-  const bytecode = start(engine).instance.compile(PRELUDE_NAME, await bundlePrelude(root), {
+  const bytecode = start(engine).instance.compile('prelude', await bundlePrelude(root), {
     keepSource: false,
   });
   if (!(bytecode instanceof Uint8Array))

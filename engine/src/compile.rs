@@ -7,7 +7,7 @@ use std::ffi::c_char;
 /// Compiles an ES module. Both texts end with a NUL, which `length` does not count.
 ///
 /// Sends the bytecode and returns true, or sends the error's message, then its stack, and returns false.
-/// Without `keep_source`, functions print as native code.
+/// Without `keep_source`, functions print as native code, and their frames have no file or position.
 #[unsafe(export_name = "compile-script")]
 unsafe extern "C" fn compile_script(
     name: *const c_char,
@@ -17,7 +17,7 @@ unsafe extern "C" fn compile_script(
 ) -> bool {
     let ctx = context();
     let how = qjs::JS_EVAL_TYPE_MODULE | qjs::JS_EVAL_FLAG_COMPILE_ONLY;
-    let strip = if keep_source { 0 } else { qjs::JS_WRITE_OBJ_STRIP_SOURCE };
+    let strip = if keep_source { 0 } else { qjs::JS_WRITE_OBJ_STRIP_SOURCE | qjs::JS_WRITE_OBJ_STRIP_DEBUG };
     unsafe {
         let module = qjs::JS_Eval(ctx, source, length as _, name, how as _);
         if !qjs::JS_IsException(module) {

@@ -14,6 +14,8 @@ unsafe extern "C" {
     pub fn send(bytes: *const u8, length: usize);
     /// Announces that the heap is about to end at this address. It throws if that is past the limit.
     pub fn reserve(end: usize);
+    /// Applies a function of the host's `Math`, which math.rs numbers.
+    pub fn calculate(function: u32, a: f64, b: f64) -> f64;
 }
 
 pub unsafe fn send_property(ctx: *mut qjs::JSContext, object: qjs::JSValue, name: &CStr) {

@@ -5,6 +5,7 @@
 mod compile;
 mod heap;
 mod host;
+mod math;
 mod natives;
 mod text;
 
@@ -57,13 +58,14 @@ extern "C" fn initialize_runtime() {
     javy_plugin_api::initialize_runtime(config, prepare).unwrap();
 }
 
-/// Sends the stack of the running JavaScript. The host calls this from inside one of its functions.
+unsafe extern "C" {
+    /// From patches/2-introspection.patch.
+    fn JS_VisitFrames(runtime: *mut qjs::JSRuntime, visit: unsafe extern "C" fn(*const u8, usize));
+}
+
+/// Sends the innermost frames of the running JavaScript, one by one. The host calls this from inside one of
+/// its functions, or after a trap. The stack may be full then, so this must not take any of it.
 #[unsafe(export_name = "send-stack")]
 unsafe extern "C" fn send_stack() {
-    let ctx = context();
-    unsafe {
-        let error = qjs::JS_NewError(ctx);
-        host::send_property(ctx, error, c"stack");
-        qjs::JS_FreeValue(ctx, error);
-    }
+    unsafe { JS_VisitFrames(qjs::JS_GetRuntime(context()), host::send) }
 }

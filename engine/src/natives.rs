@@ -40,6 +40,16 @@ unsafe extern "C" fn decode_utf8(ctx: *mut JSContext, _: JSValue, _: c_int, args
     }
 }
 
+unsafe extern "C" {
+    /// From patches/2-introspection.patch.
+    fn JS_FirstAddedKey(ctx: *mut JSContext, object: JSValue) -> JSValue;
+}
+
+/// `firstAddedKey(view: TypedArray): string | symbol | undefined`
+unsafe extern "C" fn first_added_key(ctx: *mut JSContext, _: JSValue, _: c_int, args: *mut JSValue) -> JSValue {
+    unsafe { JS_FirstAddedKey(ctx, *args) }
+}
+
 static mut REJECTION_LISTENER: JSValue = qjs::JS_UNDEFINED;
 static mut FINISH_LISTENER: JSValue = qjs::JS_UNDEFINED;
 
@@ -80,10 +90,11 @@ unsafe extern "C" fn finish() {
 }
 
 pub unsafe fn install(ctx: *mut JSContext) {
-    let functions: [(&CStr, Native); 5] = [
+    let functions: [(&CStr, Native); 6] = [
         (c"ask", ask),
         (c"encodeUtf8", encode_utf8),
         (c"decodeUtf8", decode_utf8),
+        (c"firstAddedKey", first_added_key),
         (c"onRejection", on_rejection),
         (c"onFinish", on_finish),
     ];

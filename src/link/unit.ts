@@ -62,12 +62,7 @@ export function buildUnit(
     imports,
     originOf(guestLine, guestColumn) {
       const line = guestLine - 1;
-      // QuickJS counts columns in bytes, from 1.
-      const column = Buffer.from(body.split('\n', line)[line - 1] ?? '').toString(
-        'utf8',
-        0,
-        guestColumn - 1,
-      ).length;
+      const column = guestColumn - 1;
       const position = needsCompiler
         ? stripper().positionBefore(file.key, written, line, column)
         : { line, column };

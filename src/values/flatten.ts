@@ -1,3 +1,4 @@
+import { natives } from '../sandbox/guest/natives.ts';
 import { toBase64 } from './base64.ts';
 import { accessor, CannotCross, describe } from './cannot-cross.ts';
 import { type Cell, type Container, type Row, rowOf, type Special, type Table } from './table.ts';
@@ -111,6 +112,9 @@ class Flattener {
     // A Buffer's memory is a pool that holds unrelated data of the host, so it is never shared.
     if (typeof Buffer === 'function' && Buffer.isBuffer(view)) this.objects[at] = view = new Uint8Array(view);
     if (Object.getPrototypeOf(view) !== VIEWS[type]?.prototype) this.refuse(at, describe(view));
+    // The host has no natives, and sends only typed arrays that hira has made.
+    const extra = natives?.firstAddedKey(view);
+    if (extra !== undefined) this.refuse(at, 'a property added to a typed array', extra);
     const rows = this.viewsByBuffer.get(view.buffer);
     if (rows) rows.push(at);
     else this.viewsByBuffer.set(view.buffer, [at]);

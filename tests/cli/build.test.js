@@ -102,7 +102,7 @@ export function config(input: double.Input) { input.n = 4; }`,
     ];
     const plugin = await createPlugin(
       { wasm },
-      { functions: { hira: { ask, take() {}, send() {}, reserve() {} } } },
+      { functions: { hira: { ask, take() {}, send() {}, calculate() {}, reserve() {} } } },
     );
     const { memory } = (await plugin.getInstance()).exports;
     await plugin.call('run');

@@ -1,5 +1,5 @@
 import fc from 'fast-check';
-import { sameAsNode, sample } from './differential.js';
+import { madeOf, sameAsNode, sample } from './differential.js';
 
 const number = fc.oneof(
   fc.double({ noNaN: true, noDefaultInfinity: true }),
@@ -13,12 +13,39 @@ const MATH =
 
 const SETS =
   String.raw`\p{L}+ \P{Ll} [[\p{L}]--[a-z]]+ [\p{L}&&\p{ASCII}&&[^b]] [^\p{Lu}\d] [[a-c][x-z]]+ [^[^a]] [[\w]--\d--_]
-  . (?:) [] [^] \u{1F600} [😀é] (?<x>[\&\-^])\k<x>? (?<=[[\w]--9])\W [a&&b--c] [a|b] \[a\]`.split(/\s+/);
+  . (?:) [] [^] \u{1F600} [😀é] (?<x>[\&\-^])\k<x>? (?<=[[\w]--9])\W [a&&b--c] [a|b] \[a\]
+  [\p{N}--9] [😀-😎] [\u{1F600}-\u{1F64F}]+ \u{61}+ [\w--\d] [a-z&&b] [ab--c] [a&&&b] [a-] [(] [!!] [[a] [z-a] [^\P{Lu}] \q{a}`.split(
+    /\s+/,
+  );
+
+const FOLDED = String.raw`\p{Lu} \p{Ll} \P{Lu} \P{Ll} [\P{Lu}] [^\P{Ll}] [^\p{Lu}] \w \W [\W] [^\W] [^\w] \b \B \S \D`;
+const QUANTIFIERS = ['', '*', '+', '?', '*?', '+?', '{2}', '{0,2}', '{1,3}', '{2,}'];
+const { repetition } = fc.letrec((tie) => ({
+  repetition: fc
+    .tuple(
+      fc.constantFrom('(', '(?:'),
+      tie('term'),
+      fc.constantFrom('', '|'),
+      tie('term'),
+      fc.constantFrom(...QUANTIFIERS),
+    )
+    .map(([open, left, joint, right, quantifier]) => `${open}${left}${joint}${right})${quantifier}`),
+  term: fc.oneof({ maxDepth: 2 }, fc.constantFrom('a', 'b', '(a)', '(b)', '(c)?', '\\1'), tie('repetition')),
+}));
 
 sameAsNode({
   Math: [
     sample(fc.tuple(fc.constantFrom(...MATH.split(' ')), number, number), 1000),
     ([name, a, b]) => Math[name](a, b),
+  ],
+  'the ** operator': [sample(fc.tuple(number, number), 1000), ([a, b]) => [a ** b, Math.abs(a) ** (b % 9)]],
+  'Math at its edges': [
+    MATH.split(' '),
+    (name) => {
+      const edges = [0, -0, 1, -1, 2, 0.5, NaN, Infinity, -Infinity, '3', undefined];
+      const pairs = edges.flatMap((a) => edges.map((b) => Math[name](a, b)));
+      return [Math[name].length, Math[name](), Math[name](-0.3), Math[name](0.1, 0.2, 0.3), pairs];
+    },
   ],
   'whole powers': () => {
     const exponents = Array.from({ length: 70 }, (_, i) => i - 10).concat(-1074, -999, 308, 1023);
@@ -92,6 +119,18 @@ sameAsNode({
       [1, 2].map(() => registry.unregister(target)),
     ];
   },
+  'captures in a repetition': [
+    sample(fc.tuple(repetition, madeOf(['a', 'b', 'c'])), 1000),
+    ([source, text]) =>
+      [source, `${source}$`, `$(?<=${source})`].map((whole) => new RegExp(whole).exec(text)?.slice()),
+  ],
+  'case folding': [
+    FOLDED.split(' '),
+    (source) =>
+      ['giu', 'gu', 'gi'].map((flags) =>
+        'aA sS ſ kK \u212a éÉ ß 1 𐐀𐐨'.replace(new RegExp(source, flags), '<$&>'),
+      ),
+  ],
   'the v flag': [
     SETS,
     (source, attempt) =>

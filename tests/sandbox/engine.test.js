@@ -19,6 +19,7 @@ describe('engine.wasm', () => {
     const imports = WebAssembly.Module.imports(new WebAssembly.Module(read('engine.wasm')));
     expect(imports.map(({ module, name }) => `${module}.${name}`).sort()).toEqual([
       'hira.ask',
+      'hira.calculate',
       'hira.reserve',
       'hira.send',
       'hira.take',
@@ -35,7 +36,7 @@ describe('engine.wasm', () => {
 });
 
 test('a compiled job runs under plain Extism', async () => {
-  const { engine, module } = await sandbox.compile(jobOf([{ body: 'return 6 * 7;', takes: [] }]));
+  const { engine, module } = await sandbox.compile(jobOf([{ body: 'return Math.cbrt(7);', takes: [] }]));
   const messages = [];
   const ask = (_, start, length) => {
     messages.push(JSON.parse(Buffer.from(memory.buffer, start, length).toString()));
@@ -48,7 +49,7 @@ test('a compiled job runs under plain Extism', async () => {
         { name: 'main', data: module },
       ],
     },
-    { functions: { hira: { ask, take() {}, send() {}, reserve() {} } } },
+    { functions: { hira: { ask, take() {}, send() {}, calculate: (_, __, x) => 6 * x, reserve() {} } } },
   );
   const { memory } = (await plugin.getInstance()).exports;
   await plugin.call('run');

@@ -37,11 +37,26 @@ test('Math.random repeats for a module, differs between modules, and is spread e
 test.each([
   [String.raw`/\p{RGI_Emoji}/v.test('a')`, 'no properties of strings'],
   [String.raw`/[\q{ab}]/v.test('a')`, 'no properties of strings'],
-  [String.raw`/[\p{L}--a]/v`, 'invalid class range'],
+  [`/[a-z--b]/v`, 'invalid set operation'],
+  [`return { a: Object.assign(new Uint8Array(1e6), { width: 2 }) }`, 'outputs.a.width'],
   [`/(a)/.test('a') && RegExp.$1`, 'RegExp.$1 is not available'],
   [`queueMicrotask(() => { throw new Error('late'); })`, 'late'],
 ])('%s is an error', async (body, message) => {
   await expect(valueOf(body)).rejects.toThrow(message);
+});
+
+test('a pattern with strings fails only when it runs', async () => {
+  const body = String.raw`return [/\p{RGI_Emoji}/v.flags, /[\q{ab|\u{1F600}}--\p{Basic_Emoji}]/gv.flags]`;
+  expect(await valueOf(body)).toEqual(['v', 'gv']);
+});
+
+test.each([
+  ['Math.sin(1)', ['locale']],
+  ['1.1 ** 7', ['locale']],
+  ['Math.hypot(1, 2, 3)', ['locale']],
+  ['[2 ** -40, 10 ** 15, Math.pow(-3, 5), Math.sqrt(2)]', []],
+])('%s reads %j', async (expression, kinds) => {
+  expect((await run(`return ${expression}`)).reads.map(({ kind }) => kind)).toEqual(kinds);
 });
 
 test('what the globals hand out inherits only from frozen objects', async () => {

@@ -101,7 +101,7 @@ test('assignments that libraries make on their own objects work', async () => {
 });
 
 test('restoring leaves no byte of a run in the heap', () => {
-  const port = new Port({ answer: () => '', reserve() {} });
+  const port = new Port({ answer: () => '', calculate() {}, reserve() {} });
   const instance = new Instance(new WebAssembly.Module(readFileSync(ENGINE_FILE)), port);
   const heap = () => Buffer.from(instance.exports.memory.buffer, STACK_BYTES);
   const snapshot = Buffer.from(heap());

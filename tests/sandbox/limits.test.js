@@ -72,6 +72,16 @@ describe('recursion', () => {
   ])('of endless %s is an error', (_, body) => expectLimit(body, {}, 'HIRA_RECURSION_LIMIT', 'stack'));
 });
 
+test.each([
+  ['endless calls', `function deep() {\n  return 1 + deep(); }\ndeep();`, 'HIRA_RECURSION_LIMIT', 14],
+  ['nested data', `function deep() {\n  JSON.parse('['.repeat(1e6)); }\ndeep();`, 'HIRA_RECURSION_LIMIT', 8],
+  ['a full heap', `function deep(all) { for (;;)\n  all.push([all]); }\ndeep([]);`, 'HIRA_MEMORY_LIMIT', 7],
+])('the error for %s has the innermost frames', async (_, body, code, column) => {
+  const { codes, reports } = await run(body, { limits: { memoryMb: code.includes('MEMORY') ? 16 : 256 } });
+  expect(codes).toEqual([code]);
+  expect(reports[0].stack).toMatch(new RegExp(`^ +at deep \\(\\S+:3:${column}\\)\n +at \\w+ `));
+});
+
 describe('output', () => {
   const appender = (body) => [{ body, takes: ['L0AppendFile'], declared: { FILES: ['a'] } }];
 

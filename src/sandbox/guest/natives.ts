@@ -5,6 +5,8 @@ interface Natives {
   encodeUtf8(text: string): Uint8Array<ArrayBuffer>;
   /** Undefined for bytes that are not UTF-8. A byte order mark is kept. */
   decodeUtf8(bytes: Uint8Array): string | undefined;
+  /** The first enumerable key that is not an index. It takes no time for each element. */
+  firstAddedKey(view: ArrayBufferView): string | symbol | undefined;
   onRejection(listener: (promise: object, reason: unknown, isHandled: boolean) => void): void;
   onFinish(listener: () => void): void;
 }

@@ -1,5 +1,3 @@
-import { PRELUDE_NAME } from '../wasm/layout.ts';
-
 /** The most that QuickJS collects. */
 const FRAMES = 64;
 
@@ -16,7 +14,8 @@ function formatStack(error: object, sites: NodeJS.CallSite[]): string {
   let stack = headerOf(error);
   for (const site of sites) {
     const file = site.getFileName();
-    if (!file || file === PRELUDE_NAME) continue;
+    // Built-ins and the prelude have none.
+    if (!file) continue;
     const name = site.getFunctionName();
     const place = `${file}:${site.getLineNumber()}:${site.getColumnNumber()}`;
     stack += name ? `\n    at ${name} (${place})` : `\n    at ${place}`;

@@ -93,7 +93,7 @@ const operations: Record<string, Operation> = {
   now,
 
   platform(run, name, ...args) {
-    run.read({ kind: 'locale', name: '' });
+    run.readPlatform();
     return answer(name, args);
   },
 };

@@ -42,6 +42,7 @@ export class Run {
   #spent = 0;
   #started = 0;
   #failed = false;
+  #hasReadPlatform = false;
   #outputs?: string;
   /** The time that the guest was told, once it has asked. */
   clock?: number;
@@ -90,6 +91,13 @@ export class Run {
     this.#spend(2 * key.length);
     this.#reads.set(key, read);
     this.#observer.read(read);
+  }
+
+  /** Notes that the result depends on this Node. Loops over `Math` come here millions of times. */
+  readPlatform(): void {
+    if (this.#hasReadPlatform) return;
+    this.#hasReadPlatform = true;
+    this.read({ kind: 'locale', name: '' });
   }
 
   log(level: LogLine['level'], text: string): void {

@@ -1,9 +1,7 @@
-import { list, oneOf, primitive } from './arguments.ts';
-import { APPROXIMATE } from './math-members.ts';
+import { list, primitive } from './arguments.ts';
 
-export function calculate(name: unknown, args: unknown): number {
-  const numbers = list(args, 10_000).map((arg) => Number(primitive(arg)));
-  return Reflect.apply(Math[oneOf(name, APPROXIMATE)], undefined, numbers);
+export function hypot(args: unknown): number {
+  return Math.hypot(...list(args, 10_000).map((arg) => Number(primitive(arg))));
 }
 
 export function inBase(value: unknown, base: unknown): string {

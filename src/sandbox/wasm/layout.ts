@@ -4,9 +4,6 @@ export const ENGINE_NAME = 'hira-engine';
 /** The namespace of the host functions. */
 export const HOST_NAME = 'hira';
 
-/** The prelude's file name in the guest. Its frames are left out of stack traces. */
-export const PRELUDE_NAME = 'hira:prelude';
-
 /** The stack comes first in the engine's memory. engine/build.sh sets its size. */
 export const STACK_BYTES = 8_388_608;
 

@@ -3,6 +3,7 @@ import { STACK_BYTES } from './layout.ts';
 /** What stands behind the host functions. Throwing ends the call into the engine. */
 export interface Host {
   answer(message: Buffer): string;
+  calculate(index: number, a: number, b: number): number;
   /** The heap is about to be this many bytes larger than it was in the snapshot. */
   reserve(bytes: number): void;
 }
@@ -33,6 +34,7 @@ export class Port {
     send: (start: number, length: number): void => {
       this.#sent.push(Buffer.from(this.view(start, length)));
     },
+    calculate: (index: number, a: number, b: number): number => this.#host.calculate(index, a, b),
     reserve: (end: number): void => {
       this.#host.reserve(end === -1 ? Infinity : (end >>> 0) - STACK_BYTES - this.#snapshot.length);
       this.#heapEnd = Math.max(this.#heapEnd, end >>> 0);

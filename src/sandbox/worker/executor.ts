@@ -1,6 +1,7 @@
 import { threadId } from 'node:worker_threads';
 import { diagnostic, HiraError } from '../../diagnostics/diagnostic.ts';
 import { HeapLock, LARGE_HEAP_BYTES } from '../heap-lock.ts';
+import { calculate } from '../host/calculate.ts';
 import { prepare } from '../host/call.ts';
 import { recordException, recordReturn } from '../host/ending.ts';
 import { respond } from '../host/operations.ts';
@@ -33,6 +34,7 @@ export class Executor {
   constructor(engine: WebAssembly.Module, setup: Setup, post: (reply: Reply) => void) {
     const host: Host = {
       answer: (message) => respond(this.#run!, message),
+      calculate: (index, a, b) => calculate(this.#run!, index, a, b),
       reserve: (bytes) => this.#reserve(this.#run!, bytes),
     };
     this.#post = post;
@@ -75,7 +77,7 @@ export class Executor {
         await this.#runner.call(`run-${ticket}`);
         recordReturn(run);
       } catch (error) {
-        recordException(run, error);
+        recordException(run, error, this.#runner.abandon());
       }
       this.#status.end();
       outbox.add(ticket, run.result());
@@ -121,7 +123,6 @@ export class Executor {
     return bytecode;
   }
 
-  /** The engine is inside its allocator here, so it cannot be asked for a stack. */
   #reserve({ job, step }: Run, bytes: number): void {
     if (bytes > job.limits.memoryMb * MEGABYTE) throw new HiraError(pastLimit(job, step, 'memoryMb'));
     if (bytes > LARGE_HEAP_BYTES && !this.#heapLock.isHeldBy(threadId))

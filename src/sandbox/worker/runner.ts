@@ -19,7 +19,7 @@ export class Runner {
   /** Makes ready for one call of an export of `main`. */
   async reset(main: WebAssembly.Module): Promise<void> {
     if (this.#linked?.main === main) return this.#port.restore();
-    const { ask, take, send, reserve } = this.#port.functions;
+    const { ask, take, send, calculate, reserve } = this.#port.functions;
     const plugin = await createPlugin(
       {
         wasm: [
@@ -33,6 +33,7 @@ export class Runner {
             ask: (_, start: number, length: number) => ask(start, length),
             take: (_, start: number) => take(start),
             send: (_, start: number, length: number) => send(start, length),
+            calculate: (_, index: number, a: number, b: number) => calculate(index, a, b),
             reserve: (_, end: number) => reserve(end),
           },
         },
@@ -43,24 +44,36 @@ export class Runner {
     this.#linked = { main, plugin, exports };
   }
 
+  /** After an exception, the caller must `abandon` the instance. */
   async call(name: string): Promise<void> {
     const { plugin, exports } = this.#linked!;
     try {
       await plugin.call(name);
     } catch (error) {
-      try {
-        // Javy aborts when a script throws. The prelude has seen the exception, and can still report it.
-        if (error instanceof WebAssembly.RuntimeError && error.message === 'unreachable') exports.finish();
-      } finally {
-        // The stack pointer is not in the memory, so only a new instance has it back at the start.
-        this.#linked = undefined;
-      }
+      // Javy aborts when a script throws. The prelude has seen the exception, and can still report it.
+      if (error instanceof WebAssembly.RuntimeError && error.message === 'unreachable') exports.finish();
       throw error;
     }
   }
 
+  /**
+   * Returns the stack at which a call was cut short, and drops the instance: the stack pointer is not in
+   * the memory, so only a new one has it back at the start.
+   */
+  abandon(): string | undefined {
+    try {
+      return this.stack();
+    } catch {
+      // A trap can leave a frame half made.
+      return undefined;
+    } finally {
+      this.#linked = undefined;
+    }
+  }
+
   /** The guest's stack, during a host function. */
-  stack(): string | undefined {
-    return this.#port.collect(this.#linked!.exports['send-stack'])[0]?.toString();
+  stack(): string {
+    const frames = this.#port.collect(this.#linked!.exports['send-stack']);
+    return frames.map((frame) => `    at ${frame.toString()}`).join('\n');
   }
 }

@@ -1,19 +1,17 @@
-import { APPROXIMATE } from '../../platform/math-members.ts';
 import { ask } from './ask.ts';
 import { define } from './define.ts';
 
 /** QuickJS and V8 round the last digit of these differently, so the host answers wherever that can show. */
 export function installNumbers(): void {
-  for (const name of APPROXIMATE) {
-    const { length } = Math[name];
-    define(Math, {
-      [name](...args: number[]) {
-        const numbers = (name === 'hypot' ? args : args.slice(0, length)).map((arg) => +arg);
-        return (name === 'pow' && exactPower(numbers[0], numbers[1])) || ask('calculate', name, numbers);
-      },
-    });
-    Object.defineProperty(Math[name], 'length', { value: length });
-  }
+  // The engine asks the host about the rest of Math by itself, but folds a longer list pair by pair.
+  const { hypot } = Math;
+  define(Math, {
+    hypot(...args: number[]) {
+      const numbers = args.map((arg) => +arg);
+      return numbers.length > 2 ? ask('hypot', numbers) : hypot(...numbers);
+    },
+  });
+  Object.defineProperty(Math.hypot, 'length', { value: hypot.length });
   // QuickJS's own leaves a negative number negative at 32 bits and more.
   const { asIntN } = BigInt;
   define(BigInt, {
@@ -30,11 +28,4 @@ export function installNumbers(): void {
       return isExact ? toString.call(value, base) : ask('inBase', value, +base);
     },
   });
-}
-
-/** Most calls of `pow` need no rounding. Undefined for the others. */
-function exactPower(base: number, exponent: number): number | undefined {
-  if (!Number.isInteger(base) || !Number.isInteger(exponent)) return undefined;
-  const power = base ** exponent;
-  return (base === 2 && exponent > -1000) || Number.isSafeInteger(power) ? power : undefined;
 }
