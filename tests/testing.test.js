@@ -1,3 +1,4 @@
+import { execFileSync } from 'node:child_process';
 import { createRequire } from 'node:module';
 import { pathToFileURL } from 'node:url';
 import { afterAll, describe, expect, test } from 'vitest';
@@ -157,6 +158,21 @@ describe('runComponent', () => {
       expect(await run(file, { name: 'silent' })).toMatchObject({ diagnostics: [], outputs: undefined });
     }
     expect((await run('./src', { name: 'echo' })).outputs).toEqual({ input: { kept: 'default' } });
+  });
+
+  test("bundles runtimes, which may call the user's functions", async () => {
+    project.write({
+      'src/job.ts': `'use hira'; import type { L0RuntimeCreator } from 'hira';
+        export const CAPABILITY_PARAMS = { RUNTIME: ['job'] }; export class Input {}
+        export function config(runtimes: L0RuntimeCreator) {
+          runtimes.add('job', 'console.log(' + runtimes.importExport('job', 'handler') + '());');
+        }`,
+    });
+    const result = await run('./src/job.ts', { functions: 'export const handler = (): number => 6 * 7;' });
+    expect([result.diagnostics, result.files, project.exists('hira-gen')]).toEqual([[], {}, false]);
+    project.write({ 'job.mjs': result.runtimes.job });
+    expect(execFileSync(process.execPath, [project.path('job.mjs')], { encoding: 'utf8' })).toContain('42');
+    expect(codesOf(await run('./src/job.ts'))).toEqual(['HIRA_RUNTIME_NO_EXPORT']);
   });
 
   test('sees an edit to a helper', async () => {

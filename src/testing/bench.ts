@@ -6,7 +6,7 @@ import { factsOf, splitKey } from '../inputs/inputs.ts';
 import type { SourceFile } from '../parse/model.ts';
 import { Project, type ProjectOptions } from '../project/project.ts';
 import { checkCall, filesOf } from './options.ts';
-import { failure, outcomeOf } from './outcome.ts';
+import { failure, generate, outcomeOf } from './outcome.ts';
 import { chooseComponent, findFile, pathOf, readFile } from './target.ts';
 import type { RunOptions, RunResult } from './types.ts';
 import { USER_FILE, userModule } from './user-module.ts';
@@ -48,9 +48,11 @@ export class Bench {
     this.#sources.set(USER_FILE, userModule(chooseComponent(file, options.name), options));
     project.changed(USER_FILE, 'update');
     const result = await project.compile(USER_FILE);
-    for (const [kind, name] of factsOf(result.trace).map((fact) => splitKey(fact.key)))
+    const generation = await generate(project, result);
+    const facts = factsOf([result.trace, generation.runtimeTrace ?? []]);
+    for (const [kind, name] of facts.map((fact) => splitKey(fact.key)))
       if (kind === 'source' && !isInstalled(name)) this.#read.add(name);
-    return outcomeOf(project.world, result);
+    return outcomeOf(result, generation);
   }
 
   async #open(config: Config): Promise<Project> {

@@ -1,21 +1,23 @@
 import { type Diagnostic, isError } from '../diagnostics/diagnostic.ts';
-import type { World } from '../inputs/world.ts';
-import { combine } from '../project/generation.ts';
+import { bundlePath, collectPrograms } from '../emit/runtimes/programs.ts';
+import { combine, type Generation } from '../project/generation.ts';
+import type { Project } from '../project/project.ts';
 import type { FileResult, Run } from '../project/result.ts';
 import { decode } from '../values/codec.ts';
 import type { RunDiagnostic, RunResult } from './types.ts';
 
 export function failure(diagnostics: RunDiagnostic[]): RunResult {
-  return {
-    ok: false,
-    outputs: undefined,
-    diagnostics,
-    logs: [],
-    files: {},
-    assets: {},
-    functions: [],
-    imports: [],
-  };
+  const effects = { files: {}, assets: {}, runtimes: {}, functions: [], imports: [] };
+  return { ok: false, outputs: undefined, diagnostics, logs: [], ...effects };
+}
+
+/** What a build would write for this file alone. Its diagnostics are only those that arise on the way. */
+export async function generate(project: Project, result: FileResult): Promise<Generation> {
+  const generation = combine(project.world, [{ ...result, diagnostics: [] }], {}, []);
+  const hasErrors = [...result.diagnostics, ...generation.diagnostics].some(isError);
+  if (hasErrors || collectPrograms([result]).size === 0) return generation;
+  const { Runtimes } = await import('../emit/runtimes/runtimes.ts');
+  return new Runtimes(project, undefined).addTo(generation);
 }
 
 /** A run's diagnostics are in the order of its reports, and only a report still knows its field. */
@@ -26,29 +28,38 @@ function withFields(diagnostics: Diagnostic[], run: Run | undefined): RunDiagnos
   });
 }
 
+function filesOf({ results, wanted }: Generation): Pick<RunResult, 'files' | 'runtimes'> {
+  const names = [...collectPrograms(results).keys()];
+  const bundles = names.map(bundlePath);
+  return {
+    files: Object.fromEntries([...wanted.files].filter(([path]) => !bundles.includes(path))),
+    runtimes: Object.fromEntries(names.map((name) => [name, wanted.files.get(bundlePath(name)) as string])),
+  };
+}
+
+function codeOf({ effects }: Run): Pick<RunResult, 'functions' | 'imports'> {
+  const functions = effects
+    .filter((effect) => effect.type === 'function')
+    .map(({ name, scope, exported, code }) => ({ name, scope, exported, code }));
+  const imports = effects
+    .filter((effect) => effect.type === 'import')
+    .map(({ specifier, name, local }) => [local, { specifier, name, local }] as const);
+  return { functions, imports: [...new Map(imports).values()] };
+}
+
 /** What a test sees of the user's module's result. */
-export function outcomeOf(world: World, result: FileResult): RunResult {
+export function outcomeOf(result: FileResult, generation: Generation): RunResult {
   const run = result.runs.at(0);
-  const generation = combine(world, [{ ...result, diagnostics: [] }], {}, []);
   const diagnostics = [...withFields(result.diagnostics, run), ...generation.diagnostics];
   const logs = (run?.logs ?? []).map(({ level, text, module }) => ({ level, text, module }));
   if (run?.outputs === undefined || diagnostics.some(isError)) return { ...failure(diagnostics), logs };
-
-  const imports = run.effects.flatMap((effect) => (effect.type === 'import' ? [effect] : []));
   return {
     ok: true,
     outputs: decode(run.outputs) as RunResult['outputs'],
     diagnostics,
     logs,
-    files: Object.fromEntries(generation.wanted.files),
     assets: Object.fromEntries(generation.assets),
-    functions: run.effects.flatMap((effect) =>
-      effect.type === 'function'
-        ? { name: effect.name, scope: effect.scope, exported: effect.exported, code: effect.code }
-        : [],
-    ),
-    imports: [
-      ...new Map(imports.map(({ specifier, name, local }) => [local, { specifier, name, local }])).values(),
-    ],
+    ...filesOf(generation),
+    ...codeOf(run),
   };
 }

@@ -70,10 +70,12 @@ export interface RunResult<Outputs = Record<string, unknown>> {
   outputs: Outputs | undefined;
   diagnostics: RunDiagnostic[];
   logs: RunLog[];
-  /** The generated files as they would be written, by path under `outDir`. */
+  /** The generated files as they would be written, by path under `outDir`, without the runtimes. */
   files: Record<string, string | Uint8Array>;
   /** By path in the bundle's output. */
   assets: Record<string, string | Uint8Array>;
+  /** The bundled programs of `L0RuntimeCreator`, by name. None of them has run. */
+  runtimes: Record<string, string>;
   /** In call order. */
   functions: WrittenFunction[];
   /** In call order, each once. */
