@@ -1,3 +1,4 @@
+import type { PathKey } from '../files/paths.ts';
 import { catalogue } from './catalogue/index.ts';
 import type { Entry } from './entry.ts';
 
@@ -15,8 +16,7 @@ export type Params<C extends Code> = Record<
 
 /** A place in a file. Lines and columns count from 1. */
 export interface Location {
-  // A PathKey, whose own declaration would make users of the test kit need Node's types.
-  file: string;
+  file: PathKey;
   line: number;
   column: number;
   /** The lines around the place, with a marker under it. */

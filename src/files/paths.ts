@@ -1,10 +1,17 @@
-import nodePath, { type PlatformPath } from 'node:path';
+import nodePath from 'node:path';
 
 /**
  * The one spelling of a file inside hira: relative to the project root, with forward slashes. Keys
  * stay the same when a project moves. A file outside the root starts with `../`.
  */
 export type PathKey = string;
+
+/** The part of Node's `path` that is used here. Public types lead to this file, and must not need Node's. */
+interface PlatformPath {
+  sep: string;
+  relative(from: string, to: string): string;
+  resolve(...paths: string[]): string;
+}
 
 /** Turns a path, in any spelling that a bundler or a watcher uses, into its key. */
 export function toKey(root: string, file: string, path: PlatformPath = nodePath): PathKey {

@@ -210,6 +210,8 @@ export class World {
         return this.#readSource(name);
       case 'resolve': {
         const [mode, folder, ...specifier] = name.split('\0');
+        const virtual = specifier[0].startsWith('./') && posix.join(folder, specifier[0]);
+        if (virtual && this.surroundings.sources?.has(virtual)) return virtual;
         const found = this.#resolver.resolve(fromKey(root, folder), specifier.join('\0'), mode as ImportMode);
         return found ? toKey(root, found) : MISSING;
       }
