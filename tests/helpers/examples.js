@@ -18,9 +18,13 @@ function sourcesOf(folder, prefix = '') {
     });
 }
 
+export function filesOfExample(name) {
+  return Object.fromEntries(sourcesOf(join(REPO, 'fixtures', name)));
+}
+
 /** A temporary copy of fixtures/NAME, with `changes` laid over it and its dependencies linked in. */
 export function copyExample(name, changes = {}, options = {}) {
-  const files = Object.fromEntries(sourcesOf(join(REPO, 'fixtures', name)));
+  const files = filesOfExample(name);
   const packages = Object.keys(JSON.parse(files['package.json']).devDependencies).filter(
     (one) => one !== 'hira',
   );

@@ -1,0 +1,19 @@
+import { expect, test } from 'vitest';
+import { filesOfExample } from '../helpers/examples.js';
+import { installProject } from '../helpers/packed.js';
+
+test.each([
+  ['blog', 'dist/feed.xml'],
+  ['rpc', 'hira-gen/client.py'],
+])(
+  'a copy of the %s example installs and builds with its own scripts',
+  (name, product) => {
+    const files = filesOfExample(name);
+    const manifest = JSON.parse(files['package.json']);
+    delete manifest.devDependencies.hira;
+    const project = installProject({ ...files, 'package.json': manifest });
+    expect(project.run('npm', ['run', 'build']).stderr).toBe('');
+    expect(project.exists(product)).toBe(true);
+  },
+  300_000,
+);
