@@ -28,3 +28,14 @@ export namespace usesProcess {
   'use hira';
   export const outputs = { home: process.env.HOME };
 }
+
+export namespace endless {
+  'use hira';
+  const down = (n: number): number => 1 + down(n + 1);
+  export const outputs = { text: 'é😀', depth: down(0) };
+}
+
+export namespace afterAccents {
+  'use hira';
+  export const outputs = { text: 'é😀', size: ({} as { a: string }).a.length };
+}
