@@ -1,7 +1,7 @@
 import { execFileSync } from 'node:child_process';
 import { createRequire } from 'node:module';
 import { pathToFileURL } from 'node:url';
-import { afterAll, describe, expect, test } from 'vitest';
+import { afterAll, describe, expect, onTestFinished, test, vi } from 'vitest';
 import { createProject, readTree } from './helpers/project.js';
 
 const { runComponent } = createRequire(import.meta.url)('../dist/testing.js');
@@ -39,6 +39,7 @@ export function config(input, core) { core.setOutput('input', { ...input }); }`;
 const project = createProject(
   {
     'package.json': { name: 'mine', type: 'module', exports: { './maker': { hira: './src/maker.ts' } } },
+    'hira.json': { include: ['src/**', 'node_modules/**'] },
     'notes/a': 'on disk',
     'src/maker.ts': MAKER,
     'src/echo.js': ECHO,
@@ -174,6 +175,13 @@ describe('runComponent', () => {
     expect(execFileSync(process.execPath, [project.path('job.mjs')], { encoding: 'utf8' })).toContain('42');
     expect(codesOf(await run('./src/job.ts'))).toEqual(['HIRA_RUNTIME_NO_EXPORT']);
   });
+
+  test('works while timers are faked', async () => {
+    vi.useFakeTimers();
+    onTestFinished(() => vi.useRealTimers());
+    for (let n = 0; n < 70; n++)
+      expect((await run('./src/echo.js', { input: { n } })).outputs.input.n).toBe(n);
+  }, 20_000);
 
   test('sees an edit to a helper', async () => {
     project.write({

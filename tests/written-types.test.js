@@ -108,6 +108,12 @@ namespace listed {
   export function calls() {\n${calls('listed', PARAMS.slice(0, 1))}\n}
 }
 export { listed };
+namespace renamed {
+  'use hira';
+  export function config(input: writer.Input) { input.inside = ['export function renamed0(value: User): string']; }
+  export function calls() {\n${calls('renamed', PARAMS.slice(0, 1))}\n}
+}
+export { renamed as other };
 namespace unexported {
   'use hira';
   export function config(input: writer.Input) { input.inside = ['function quiet0(value: User): string']; }
@@ -118,6 +124,7 @@ ${calls('api.inside', PARAMS)}
 ${calls('beside', PARAMS)}
 ${calls('local.local', LOCAL_PARAMS)}
 ${calls('listed.listed', PARAMS.slice(0, 1))}
+${calls('renamed.renamed', PARAMS.slice(0, 1))}
 }`,
   'src/app/whole.ts': `'use hira';\n${SURROUNDINGS}
 export function config(input: writer.Input) { input.inside = ${signatures('whole', PARAMS)}; }
@@ -135,10 +142,10 @@ export const calls = () => [open(new Secret(), 1, ''), open(new Secret(), 1, 1)]
 /** @import { User } from '../types.js' */
 /** @param {import('../writer.js').Input} input */
 export function config(input) { input.inside = ['export function plain0(value: User): string']; }`,
-  'src/main.ts': `import { api, beside0, listed } from './app/blocks.js';
+  'src/main.ts': `import { api, beside0, listed, other } from './app/blocks.js';
 import { whole0 } from './app/whole.js';
 export function calls() {
-${['api.inside', 'beside', 'whole', 'listed.listed'].map((prefix) => calls(prefix, PARAMS.slice(0, 1))).join('\n')}
+${['api.inside', 'beside', 'whole', 'listed.listed', 'other.renamed'].map((prefix) => calls(prefix, PARAMS.slice(0, 1))).join('\n')}
   const user = { id: 1, tags: [], extra: true };
   api.pick(user, user).extra satisfies boolean;
 }

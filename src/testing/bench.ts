@@ -30,7 +30,9 @@ export class Bench {
 
   async #run(component: string | URL, options: RunOptions): Promise<RunResult> {
     const { root = process.cwd(), env = {}, base, allow, deny, limits } = options;
-    const project = await this.#open(await loadConfig(pathOf(root), { allow, deny, limits, dts: false }));
+    const config = await loadConfig(pathOf(root), { allow, deny, limits, dts: false });
+    // No `include` of the project's would cover the user's module.
+    const project = await this.#open({ ...config, include: [] });
     Object.assign(this.#surroundings, { files: filesOf(options), env: () => env, base });
     for (const file of this.#read) project.changed(file, 'update');
     this.#read.clear();

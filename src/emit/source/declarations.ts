@@ -49,7 +49,9 @@ export function declareFunctions(
     const lines = own.map((one) => memberFor(one, names));
     if (!home.item) return lines;
     const [name] = home.item.names;
-    if (publicName(home.item) === name) return `export namespace ${name} {\n${indent(lines.join('\n'))}\n}`;
+    const exported = publicName(home.item);
+    if (exported && exported !== 'default')
+      return `export namespace ${exported} {\n${indent(lines.join('\n'))}\n}`;
     // Declared beside the namespace, they can at least be called from inside it.
     for (const one of own) if (one.exported) warn(`the namespace ${name}`, one);
     return lines;
