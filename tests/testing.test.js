@@ -176,13 +176,6 @@ describe('runComponent', () => {
     expect(codesOf(await run('./src/job.ts'))).toEqual(['HIRA_RUNTIME_NO_EXPORT']);
   });
 
-  test('works while timers are faked', async () => {
-    vi.useFakeTimers();
-    onTestFinished(() => vi.useRealTimers());
-    for (let n = 0; n < 70; n++)
-      expect((await run('./src/echo.js', { input: { n } })).outputs.input.n).toBe(n);
-  }, 20_000);
-
   test('sees an edit to a helper', async () => {
     project.write({
       'src/edited.ts': `'use hira'; import { n } from './n'; export class Input {} export const outputs = n;`,
@@ -219,5 +212,11 @@ describe('runComponent', () => {
       { message: expect.stringContaining('STAGE') },
     ]);
     expect(codesOf(await run('./src/spinner.ts', strict))).toEqual(['HIRA_TIME_LIMIT']);
+  });
+
+  test('runs, and stops an endless loop, while timers are faked', async () => {
+    vi.useFakeTimers();
+    onTestFinished(() => vi.useRealTimers());
+    expect(codesOf(await run('./src/spinner.ts', { limits: { timeMs: 100 } }))).toEqual(['HIRA_TIME_LIMIT']);
   });
 });

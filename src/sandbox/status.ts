@@ -5,8 +5,8 @@ type Phase = (typeof PHASES)[number];
 
 /** Milliseconds on a clock that all threads share. It wraps around, and differences wrap with it. */
 function clock(): number {
-  const [seconds, nanoseconds] = process.hrtime();
-  return (seconds * 1000 + nanoseconds / 1e6) | 0;
+  // Fake timers, in a test that calls the test kit, stop `hrtime` but not this.
+  return (process.uptime() * 1000) | 0;
 }
 
 /** What a worker is doing, in shared memory: a worker that is stuck cannot answer a message. */

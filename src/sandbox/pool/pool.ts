@@ -1,4 +1,6 @@
 import { availableParallelism } from 'node:os';
+// Not the globals, which a test that calls the test kit may have faked.
+import { clearInterval, clearTimeout, setImmediate, setInterval, setTimeout } from 'node:timers';
 import { HeapLock } from '../heap-lock.ts';
 import { Lane } from './lane.ts';
 import { Pace } from './pace.ts';
