@@ -72,5 +72,6 @@ export function placeReport(
   const calls = frames.map(({ name, location: { file, line, column } }) =>
     name ? `${name} (${file}:${line}:${column})` : `${file}:${line}:${column}`,
   );
-  return { ...diagnostic, location, ...(!isOwnWords && calls.length > 0 && { stack: calls }) };
+  // Two frames are enough to show a recursion.
+  return { ...diagnostic, location, ...(!isOwnWords && calls.length > 0 && { stack: calls.filter((call, at) => call !== calls[at - 2] || call !== calls[at - 1]) }) };
 }

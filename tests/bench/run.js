@@ -2,6 +2,7 @@ import { spawnSync } from 'node:child_process';
 import { availableParallelism, cpus } from 'node:os';
 import { join } from 'node:path';
 import { parseArgs } from 'node:util';
+import { blog } from './blog.js';
 import { idle, scale, tables } from './tables.js';
 
 // npm run bench -- [suite…] [--rounds 9] [--sizes 1,200,2000] [--without vite-plugin-compile-time]
@@ -19,7 +20,7 @@ const script = (file) => () => {
   const { status } = spawnSync(process.execPath, [join(import.meta.dirname, file)], { stdio: 'inherit' });
   if (status !== 0) throw new Error(`${file} failed`);
 };
-const SUITES = { tables, idle, scale, dev: script('dev.js'), cloud: script('cloud.js') };
+const SUITES = { tables, idle, scale, blog, dev: script('dev.js'), cloud: script('cloud.js') };
 
 const unknown = positionals.find((name) => !Object.hasOwn(SUITES, name));
 if (unknown) throw new Error(`There is no suite ${unknown}. Choose from ${Object.keys(SUITES).join(', ')}.`);
