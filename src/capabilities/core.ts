@@ -44,6 +44,14 @@ export interface L0Core {
   usersModuleName(): string;
 
   /**
+   * The id of that module, such as `src/infra.ts#site`. Unlike a name, it tells two files' modules apart.
+   *
+   * @example
+   * files.mergeJson('routes.json', { [input.path]: core.usersModuleId() }); // one owner for each path
+   */
+  usersModuleId(): string;
+
+  /**
    * The `name` in the `package.json` nearest to the top-level module, or `''` if there is none.
    *
    * @example
@@ -72,6 +80,7 @@ export const core: object = {
     compilerError: reporter('compilerError', 'HIRA_COMPILER_ERROR'),
     compilerWarning: reporter('compilerWarning', 'HIRA_COMPILER_WARNING'),
     usersModuleName: (call) => call.job.subject.name,
+    usersModuleId: (call) => call.job.subject.id,
     packageName: (call) => call.job.subject.packageName,
   },
 } satisfies Capability;

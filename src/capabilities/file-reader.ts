@@ -1,3 +1,4 @@
+import { parse as parseEnv } from 'dotenv';
 import { diagnostic, fail } from '../diagnostics/diagnostic.ts';
 import { checkPattern } from '../files/check-path.ts';
 import { overlaps } from '../files/overlap.ts';
@@ -39,6 +40,15 @@ export interface L0FileReader {
    * if (logo) assets.emit('logo.png', logo);
    */
   readBytes(path: string): Uint8Array | undefined;
+
+  /**
+   * The keys and values of a `.env` file as the `dotenv` package parses them, or `undefined` if there is no
+   * such file. That package needs Node, so a module cannot import it.
+   *
+   * @example
+   * const host = reader.readEnv('.env')?.HOST ?? 'localhost';
+   */
+  readEnv(path: string): Record<string, string> | undefined;
 
   /**
    * The sorted paths of the files that match both the pattern and this module's grants. A wildcard never
@@ -103,6 +113,11 @@ export const fileReader: object = {
       const bytes = read(call, new Arguments(call, 'readBytes').path('path', given));
       // A small Buffer is a view of a pool that holds other files too.
       return bytes && new Uint8Array(bytes);
+    },
+    readEnv(call, given) {
+      const path = new Arguments(call, 'readEnv').path('path', given);
+      const bytes = read(call, path);
+      return bytes && parseEnv(decodeText(bytes, path));
     },
     glob(call, given) {
       const pattern = checkPattern(call.module, new Arguments(call, 'glob').string('pattern', given));

@@ -1,4 +1,5 @@
 import { isBuiltin } from 'node:module';
+import { posix } from 'node:path';
 import { fail } from '../diagnostics/diagnostic.ts';
 import { pathProblem, RUNTIMES } from '../files/check-path.ts';
 import { digest } from '../files/hash.ts';
@@ -210,7 +211,12 @@ function createRuntimeCreator(): Capability<RuntimeEffect> {
         const specifier = adding.name('specifier', givenSpecifier);
         if (specifier.includes('\0')) adding.refuse('specifier', 'a path or a package', describe(specifier));
         const name = givenName === '*' ? '*' : adding.identifier(givenName);
-        const local = localFor('import', isBuiltin(specifier) ? '' : call.file, specifier, name);
+        const local = localFor(
+          'import',
+          isBuiltin(specifier) ? '' : posix.dirname(call.file),
+          specifier,
+          name,
+        );
         return adding.emit({ kind: 'import', local, importer: call.file, specifier, name });
       },
       importExport(call, runtime, givenName) {

@@ -25,6 +25,7 @@ const METHODS = [
   ['L0Core', 'compilerError', null, null, null, "'message', 'field'"],
   ['L0Core', 'compilerWarning', "'Mind the gap'", null, null, '404'],
   ['L0Core', 'usersModuleName', '', 'usersModuleName', null, null],
+  ['L0Core', 'usersModuleId', '', 'src/main.ts#usersModuleId', null, null],
   ['L0Core', 'packageName', '', 'app', null, null],
   ['L0AppendFile', 'append', "'ok/lines', '# a', 'one'", null, "'no', '', ''", "'ok/a', 'no line'"],
   [
@@ -74,6 +75,7 @@ const METHODS = [
   ['L0CodeWriter', 'literal', "'</script>'", '"\\u003c/script>"', null, null],
   ['L0FileReader', 'readText', "'data/é b.txt'", 'hi', "'package.json'", '[]'],
   ['L0FileReader', 'readBytes', "'data/a.bin'", { 0: 0, 1: 255 }, "'data/.hidden'", ''],
+  ['L0FileReader', 'readEnv', "'data/é b.txt'", {}, "'.env'", '1'],
   ['L0FileReader', 'glob', "'**'", ['data/a.bin', 'data/é b.txt'], "'src/*'", '/a/'],
   ['L0Env', 'get', "'HIRA_TEST_SET'", 'yes', "'PATH'", "''"],
   ['L0Assets', 'emit', "'ok/a b.txt', 'asset'", '/ok/a%20b.txt', "'no', ''", "'ok/a', 1"],
