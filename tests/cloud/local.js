@@ -1,0 +1,33 @@
+import { readdirSync, readFileSync } from 'node:fs';
+import { devNull } from 'node:os';
+import { join } from 'node:path';
+import { userEnv } from '../helpers/packed.js';
+import { createProject, readTree, REPO } from '../helpers/project.js';
+
+export const SDK = ['@aws-sdk/client-cloudformation', '@aws-sdk/client-cloudfront', '@aws-sdk/client-s3'];
+
+/** The only environment that the SDK may start in: a loopback endpoint, dummy keys, none of the user's settings. */
+export function localEnv(endpoint, more = {}) {
+  if (new URL(endpoint).hostname !== '127.0.0.1') throw new Error(`${endpoint} is not on loopback`);
+  return {
+    ...Object.fromEntries(Object.entries(userEnv()).filter(([name]) => !/^AWS_|_PROXY$/i.test(name))),
+    AWS_ENDPOINT_URL: endpoint,
+    AWS_ACCESS_KEY_ID: 'testing',
+    AWS_SECRET_ACCESS_KEY: 'testing',
+    AWS_EC2_METADATA_DISABLED: 'true',
+    AWS_CONFIG_FILE: devNull,
+    AWS_SHARED_CREDENTIALS_FILE: devNull,
+    AWS_SDK_JS_NODE_VERSION_SUPPORT_WARNING_DISABLED: 'true',
+    ...more,
+  };
+}
+
+/** A copy of an example project, without what a run in place may have left there. */
+export function copyFixture(name, packages) {
+  const folder = join(REPO, 'fixtures', name);
+  const sources = Object.entries(readTree(join(folder, 'src'))).map(([file, text]) => [`src/${file}`, text]);
+  const top = readdirSync(folder, { withFileTypes: true })
+    .filter((entry) => entry.isFile())
+    .map((entry) => [entry.name, readFileSync(join(folder, entry.name))]);
+  return createProject(Object.fromEntries([...top, ...sources]), { packages });
+}
