@@ -1,12 +1,10 @@
 import { isBuiltin } from 'node:module';
 import { posix } from 'node:path';
-import { fail } from '../diagnostics/diagnostic.ts';
 import { pathProblem, RUNTIMES } from '../files/check-path.ts';
 import { digest } from '../files/hash.ts';
 import { toLiteral } from '../values/literal.ts';
 import { Arguments, describe, isPlainObject } from './arguments.ts';
 import type { Call, Capability } from './capability.ts';
-import { type Parser, problemOfExpression, problemOfStatements } from './code/statements.ts';
 
 /** Where statements go in a runtime. */
 export interface StatementOptions {
@@ -163,89 +161,69 @@ class Adding extends Arguments {
     return IDENTIFIER.test(name) ? name : this.refuse('name', "an identifier or 'default'", describe(name));
   }
 
-  code(argument: string, value: unknown, findProblem: (code: string) => string | undefined): string {
-    const code = this.text(argument, value);
-    const reason = findProblem(code);
-    if (reason) fail('HIRA_BAD_STATEMENTS', { module: this.#call.module, runtime: this.#runtime, reason });
-    return code;
-  }
-
   emit(addition: Addition): string | undefined {
     this.#call.emit({ type: 'runtime', runtime: this.#runtime, ...addition });
     return 'local' in addition ? addition.local : undefined;
   }
 }
 
-function createRuntimeCreator(): Capability<RuntimeEffect> {
-  let parser: Parser;
-  return {
-    key: 'RUNTIME',
-    async prepare() {
-      parser ??= await import('@babel/parser');
+export const runtimeCreator: object = {
+  key: 'RUNTIME',
+  methods: {
+    add(call, runtime, statements, options = {}) {
+      const adding: Adding = new Adding(call, 'add', runtime);
+      if (!isPlainObject(options) || Object.keys(options).some((key) => key !== 'at' && key !== 'once'))
+        adding.refuse('options', "an object such as { at: 'last', once: true }", describe(options));
+      const { at, once = false } = options;
+      if (at !== undefined && at !== 'first' && at !== 'last')
+        adding.refuse('options.at', "'first' or 'last'", describe(at));
+      if (typeof once !== 'boolean') adding.refuse('options.once', 'a boolean', describe(once));
+      const code = adding.text('statements', statements);
+      adding.emit({ kind: 'statements', code, at: at ?? 'middle', once });
     },
-    methods: {
-      add(call, runtime, statements, options = {}) {
-        const adding: Adding = new Adding(call, 'add', runtime);
-        if (!isPlainObject(options) || Object.keys(options).some((key) => key !== 'at' && key !== 'once'))
-          adding.refuse('options', "an object such as { at: 'last', once: true }", describe(options));
-        const { at, once = false } = options;
-        if (at !== undefined && at !== 'first' && at !== 'last')
-          adding.refuse('options.at', "'first' or 'last'", describe(at));
-        if (typeof once !== 'boolean') adding.refuse('options.once', 'a boolean', describe(once));
-        const code = adding.code('statements', statements, (text) => problemOfStatements(parser, text));
-        adding.emit({ kind: 'statements', code, at: at ?? 'middle', once });
-      },
-      addData(call, runtime, list, value) {
-        const adding = new Adding(call, 'addData', runtime);
-        const local = localFor('data', adding.name('list', list));
-        return adding.emit({ kind: 'data', local, literal: toLiteral(value) });
-      },
-      addExport(call, runtime, name, expression) {
-        const adding = new Adding(call, 'addExport', runtime);
-        const code = adding.code('expression', expression, (text) => problemOfExpression(parser, text));
-        adding.emit({ kind: 'export', name: adding.identifier(name), code });
-      },
-      literal: (_call, value) => toLiteral(value),
-      importName(call, runtime, givenSpecifier, givenName) {
-        const adding = new Adding(call, 'importName', runtime);
-        const specifier = adding.name('specifier', givenSpecifier);
-        if (specifier.includes('\0')) adding.refuse('specifier', 'a path or a package', describe(specifier));
-        const name = givenName === '*' ? '*' : adding.identifier(givenName);
-        const local = localFor(
-          'import',
-          isBuiltin(specifier) ? '' : posix.dirname(call.file),
-          specifier,
-          name,
-        );
-        return adding.emit({ kind: 'import', local, importer: call.file, specifier, name });
-      },
-      importExport(call, runtime, givenName) {
-        const adding = new Adding(call, 'importExport', runtime);
-        const name = adding.identifier(givenName);
-        const { id, exports = [] } = call.job.subject;
-        const isDeclared = exports.includes(name) || exports.includes('*');
-        return adding.emit({ kind: 'userExport', local: localFor('export', id, name), name, isDeclared });
-      },
-      embed(call, runtime, given) {
-        const adding = new Adding(call, 'embed', runtime);
-        const path = adding.path('path', given);
-        const other = BUNDLE_PATH.exec(path)?.[1];
-        if (other !== undefined) adding.granted('path', other);
-        return adding.emit({ kind: 'embed', local: localFor('embed', path), path });
-      },
-      external(call, runtime, given) {
-        const adding = new Adding(call, 'external', runtime);
-        const name = adding.name('packageName', given);
-        if (!PACKAGE_NAME.test(name))
-          adding.refuse('packageName', 'the name of a package, or "@scope/*"', describe(name));
-        adding.emit({ kind: 'external', name });
-      },
-      runAfter(call, runtime, earlier) {
-        const adding = new Adding(call, 'runAfter', runtime);
-        adding.emit({ kind: 'after', earlier: adding.granted('earlier', earlier) });
-      },
+    addData(call, runtime, list, value) {
+      const adding = new Adding(call, 'addData', runtime);
+      const local = localFor('data', adding.name('list', list));
+      return adding.emit({ kind: 'data', local, literal: toLiteral(value) });
     },
-  };
-}
-
-export const runtimeCreator: object = createRuntimeCreator();
+    addExport(call, runtime, name, expression) {
+      const adding = new Adding(call, 'addExport', runtime);
+      const code = adding.text('expression', expression);
+      adding.emit({ kind: 'export', name: adding.identifier(name), code });
+    },
+    literal: (_call, value) => toLiteral(value),
+    importName(call, runtime, givenSpecifier, givenName) {
+      const adding = new Adding(call, 'importName', runtime);
+      const specifier = adding.name('specifier', givenSpecifier);
+      if (specifier.includes('\0')) adding.refuse('specifier', 'a path or a package', describe(specifier));
+      const name = givenName === '*' ? '*' : adding.identifier(givenName);
+      const local = localFor('import', isBuiltin(specifier) ? '' : posix.dirname(call.file), specifier, name);
+      return adding.emit({ kind: 'import', local, importer: call.file, specifier, name });
+    },
+    importExport(call, runtime, givenName) {
+      const adding = new Adding(call, 'importExport', runtime);
+      const name = adding.identifier(givenName);
+      const { id, exports = [] } = call.job.subject;
+      const isDeclared = exports.includes(name) || exports.includes('*');
+      return adding.emit({ kind: 'userExport', local: localFor('export', id, name), name, isDeclared });
+    },
+    embed(call, runtime, given) {
+      const adding = new Adding(call, 'embed', runtime);
+      const path = adding.path('path', given);
+      const other = BUNDLE_PATH.exec(path)?.[1];
+      if (other !== undefined) adding.granted('path', other);
+      return adding.emit({ kind: 'embed', local: localFor('embed', path), path });
+    },
+    external(call, runtime, given) {
+      const adding = new Adding(call, 'external', runtime);
+      const name = adding.name('packageName', given);
+      if (!PACKAGE_NAME.test(name))
+        adding.refuse('packageName', 'the name of a package, or "@scope/*"', describe(name));
+      adding.emit({ kind: 'external', name });
+    },
+    runAfter(call, runtime, earlier) {
+      const adding = new Adding(call, 'runAfter', runtime);
+      adding.emit({ kind: 'after', earlier: adding.granted('earlier', earlier) });
+    },
+  },
+} satisfies Capability<RuntimeEffect>;

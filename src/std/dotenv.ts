@@ -14,10 +14,8 @@ export class Input {
   optional: Record<string, string> = {};
 }
 
-export const outputs = {
-  /** The chosen keys and their values. */
-  values: {} as Record<string, string>,
-};
+/** `values` holds the chosen keys. */
+export const outputs: { values: Record<string, string> } = { values: {} };
 
 const FILE = /^\.env(?:\.[\w.-]*\w)?$/;
 

@@ -1,8 +1,5 @@
-import { readdirSync, readFileSync } from 'node:fs';
 import { devNull } from 'node:os';
-import { join } from 'node:path';
 import { userEnv } from '../helpers/packed.js';
-import { createProject, readTree, REPO } from '../helpers/project.js';
 
 export const SDK = ['@aws-sdk/client-cloudformation', '@aws-sdk/client-cloudfront', '@aws-sdk/client-s3'];
 
@@ -20,14 +17,4 @@ export function localEnv(endpoint, more = {}) {
     AWS_SDK_JS_NODE_VERSION_SUPPORT_WARNING_DISABLED: 'true',
     ...more,
   };
-}
-
-/** A copy of an example project, without what a run in place may have left there. */
-export function copyFixture(name, packages) {
-  const folder = join(REPO, 'fixtures', name);
-  const sources = Object.entries(readTree(join(folder, 'src'))).map(([file, text]) => [`src/${file}`, text]);
-  const top = readdirSync(folder, { withFileTypes: true })
-    .filter((entry) => entry.isFile())
-    .map((entry) => [entry.name, readFileSync(join(folder, entry.name))]);
-  return createProject(Object.fromEntries([...top, ...sources]), { packages });
 }

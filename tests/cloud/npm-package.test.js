@@ -1,14 +1,15 @@
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
+import { copyExample } from '../helpers/examples.js';
 import { run } from '../helpers/packed.js';
 import { createProject, REPO } from '../helpers/project.js';
 import { BIN } from '../runtimes/project.js';
-import { copyFixture } from './local.js';
 
 const TSC = join(REPO, 'node_modules/typescript-7/bin/tsc');
 
 test('the generated package is packed, installed, type-checked and used', { timeout: 300_000 }, () => {
-  const project = copyFixture('npm-package', ['typescript']);
+  const project = copyExample('npm-package');
+  run(project.root, process.execPath, [TSC]);
   run(project.root, process.execPath, [BIN, 'run', 'pack', '--', 'out']);
   const user = createProject({
     'tsconfig.json': { compilerOptions: { module: 'nodenext', strict: true } },

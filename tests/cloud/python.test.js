@@ -3,11 +3,12 @@ import { spawn } from 'node:child_process';
 import { join } from 'node:path';
 import { afterAll, beforeAll, expect, test } from 'vitest';
 import { REGIONS } from '../../src/std/aws/parts/placement.ts';
+import { copyExample } from '../helpers/examples.js';
 import { run, userEnv } from '../helpers/packed.js';
 import { createProject, REPO } from '../helpers/project.js';
 import { BIN, node } from '../runtimes/project.js';
 import { file, using } from '../std/modules.js';
-import { copyFixture, localEnv, SDK } from './local.js';
+import { localEnv, SDK } from './local.js';
 import { pythonTool } from './python.js';
 
 const SLOW = 600_000;
@@ -68,7 +69,7 @@ test(
   'the example is created, repeated and updated, and its uploaded handler works',
   { timeout: SLOW },
   async () => {
-    const project = copyFixture('cloud', ['vite', ...SDK]);
+    const project = copyExample('cloud');
     const build = () => run(project.root, process.execPath, [VITE, 'build']);
     const describe = async () =>
       (await ask(project, "stacks.describeStacks({ StackName: 'noticeboard' })")).Stacks[0];

@@ -58,7 +58,7 @@ const LOG_DAYS = [
   1, 3, 5, 7, 14, 30, 60, 90, 120, 150, 180, 365, 400, 545, 731, 1096, 1827, 2192, 2557, 2922, 3288, 3653,
 ];
 
-function checkSettings(input: Input, fields: Fields<Input>): void {
+function checkSettings(input: Input, fields: Fields): void {
   const isListOf = (list: unknown, test: (item: unknown) => boolean): boolean =>
     Array.isArray(list) && list.every(test);
   fields.must(
@@ -131,7 +131,7 @@ export function config(
   const problem = problemOfHandler(input.handler, handler);
   if (problem) fields.refuse('handler', problem);
   if (!fields.isValid) return;
-  if (input.url && matches(handler!.returnType, /^(?:void|Promise<\s*void\s*>)$/))
+  if (input.url && matches(handler?.returnType, /^(?:void|Promise<\s*void\s*>)$/))
     core.compilerWarning(`"${input.handler}" returns nothing, so its URL has nothing to answer with.`, {
       field: 'url',
     });

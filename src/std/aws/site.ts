@@ -33,11 +33,7 @@ const CERTIFICATE = /^arn:aws:acm:us-east-1:\d{12}:certificate\/[\w-]+$/;
 // No dot folder and no `..`: all that is in the folder gets published.
 const FOLDER = /^(?:\.\/)?[^./\\:][^/\\:]*(?:\/[^./\\:][^/\\:]*)*\/?$/;
 
-function checkDomain(
-  { domain, certificate, hostedZoneId }: Input,
-  region: string,
-  fields: Fields<Input>,
-): void {
+function checkDomain({ domain, certificate, hostedZoneId }: Input, region: string, fields: Fields): void {
   fields.must(
     'domain',
     domain === '' || matches(domain, DOMAIN),

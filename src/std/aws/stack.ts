@@ -41,12 +41,10 @@ export function config(input: Input, core: L0Core, files: L0AppendFile, runtimes
   const { region, resources, parameters } = input;
   fields.must('name', isStackName(name), STACK_NAME_RULE);
   fields.must('region', isRegion(region), 'an AWS region such as "eu-west-1", or empty to use AWS_REGION');
-  for (const field of ['resources', 'outputs', 'parameters'] as const) {
+  for (const [field, entries] of Object.entries({ resources, outputs: input.outputs, parameters })) {
     const isRight =
-      isRecord(input[field]) &&
-      Object.entries(input[field]).every(
-        ([id, entry]) => matches(id, /^[a-z\d]{1,255}$/i) && isRecord(entry),
-      );
+      isRecord(entries) &&
+      Object.entries(entries).every(([id, entry]) => matches(id, /^[a-z\d]{1,255}$/i) && isRecord(entry));
     fields.must(field, isRight, 'objects by logical id, each id of at most 255 letters and digits');
   }
   if (!fields.isValid) return;

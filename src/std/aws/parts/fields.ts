@@ -1,5 +1,7 @@
 import type { L0Core } from 'hira';
 
+// The standard components keep to plain type annotations, which a build strips without loading a compiler.
+
 export function isRecord(value: unknown): value is Record<string, unknown> {
   return typeof value === 'object' && value !== null && !Array.isArray(value);
 }
@@ -14,31 +16,38 @@ export function show(value: unknown): string {
 }
 
 /** Checks the fields of an `Input`, and reports each bad one at the user's assignment to it. */
-export class Fields<Input> {
+export class Fields {
   isValid = true;
-  readonly #core: L0Core;
-  readonly #input: Input;
+  #core: L0Core;
+  #input: object;
 
-  constructor(core: L0Core, input: Input) {
+  constructor(core: L0Core, input: object) {
     this.#core = core;
     this.#input = input;
   }
 
-  refuse(field: keyof Input & string, message: string): false {
+  refuse(field: string, message: string): false {
     this.#core.compilerError(message, { field });
     return (this.isValid = false);
   }
 
-  must(field: keyof Input & string, isRight: boolean, expected: string): boolean {
-    return isRight || this.refuse(field, `"${field}" must be ${expected}, not ${show(this.#input[field])}.`);
+  must(field: string, isRight: boolean, expected: string): boolean {
+    return (
+      isRight ||
+      this.refuse(field, `"${field}" must be ${expected}, not ${show(Reflect.get(this.#input, field))}.`)
+    );
   }
 
-  oneOf(field: keyof Input & string, choices: unknown[]): boolean {
-    return this.must(field, choices.includes(this.#input[field]), `one of ${choices.map(show).join(', ')}`);
+  oneOf(field: string, choices: unknown[]): boolean {
+    return this.must(
+      field,
+      choices.includes(Reflect.get(this.#input, field)),
+      `one of ${choices.map(show).join(', ')}`,
+    );
   }
 
-  integer(field: keyof Input & string, least: number, most: number, unit: string): boolean {
-    const value = this.#input[field] as number;
+  integer(field: string, least: number, most: number, unit: string): boolean {
+    const value = Reflect.get(this.#input, field);
     const isRight = Number.isInteger(value) && value >= least && value <= most;
     return this.must(field, isRight, `a whole number of ${unit} from ${least} to ${most}`);
   }

@@ -57,7 +57,7 @@ export function isStackName(name: unknown): boolean {
 }
 
 export function isRegion(region: unknown): boolean {
-  return region === '' || REGIONS.includes(region as string);
+  return region === '' || REGIONS.some((known) => known === region);
 }
 
 /** `@acme/shop` gives `acme-shop`. */
@@ -71,11 +71,11 @@ export function defaultStackName(core: L0Core): string {
 /** The stack that a component goes into, and the start of its logical ids. */
 export function place(
   input: Placement,
-  fields: Fields<Placement>,
+  fields: Fields,
   core: L0Core,
   longestId: number,
 ): { stack: StackOutputs; id: string } {
-  const given = isRecord(input.stack) ? input.stack : ({} as StackOutputs);
+  const given = isRecord(input.stack) ? input.stack : { name: '?', region: '' };
   const stack = { name: given.name === '' ? defaultStackName(core) : given.name, region: given.region };
   if (!isStackName(stack.name) || !isRegion(stack.region)) {
     const why = given.name === '' ? 'The name in package.json makes no stack name, so "stack"' : '"stack"';
