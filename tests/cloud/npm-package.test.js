@@ -1,15 +1,13 @@
-import { join } from 'node:path';
 import { expect, test } from 'vitest';
 import { copyExample } from '../helpers/examples.js';
 import { run } from '../helpers/packed.js';
-import { createProject, REPO } from '../helpers/project.js';
+import { createProject } from '../helpers/project.js';
+import { tsc } from '../helpers/tsc.js';
 import { BIN } from '../runtimes/project.js';
 
-const TSC = join(REPO, 'node_modules/typescript-7/bin/tsc');
-
-test('the generated package is packed, installed, type-checked and used', { timeout: 300_000 }, () => {
+test('the generated package is packed, installed, type-checked and used', { timeout: 300_000 }, async () => {
   const project = copyExample('npm-package');
-  run(project.root, process.execPath, [TSC]);
+  expect(await tsc(project)).toBe('');
   run(project.root, process.execPath, [BIN, 'run', 'pack', '--', 'out']);
   const user = createProject({
     'tsconfig.json': { compilerOptions: { module: 'nodenext', strict: true } },
@@ -20,6 +18,6 @@ test('the generated package is packed, installed, type-checked and used', { time
   });
   user.write({ node_modules: null });
   run(user.root, 'npm', ['install', '--offline', '--no-audit', project.path('out/example-brand-1.0.0.tgz')]);
-  run(user.root, process.execPath, [TSC]);
+  expect(await tsc(user)).toBe('');
   expect(run(user.root, process.execPath, ['main.js']).stdout).toBe('"Source Serif", serif\n');
 });

@@ -1,7 +1,7 @@
-import { join } from 'node:path';
 import { expect, test } from 'vitest';
 import { installProject } from '../helpers/packed.js';
-import { readTree, REPO } from '../helpers/project.js';
+import { readTree } from '../helpers/project.js';
+import { tsc } from '../helpers/tsc.js';
 import { localEnv } from './local.js';
 import { startMock } from './mock.js';
 import { node } from '../runtimes/project.js';
@@ -48,8 +48,7 @@ test(
       'tsconfig.json': { compilerOptions: STRICTEST, include: ['src'] },
     });
     expect(project.exists('node_modules/@aws-sdk')).toBe(false);
-    for (const compiler of ['typescript', 'typescript-7'])
-      project.run(process.execPath, [join(REPO, 'node_modules', compiler, 'bin/tsc')]);
+    for (const version of [6, 7]) expect(await tsc(project, [], version)).toBe('');
 
     const env = localEnv((await startMock()).url);
     const hira = (...args) => node(project.root, ['node_modules/hira/dist/bin.js', ...args], { env });

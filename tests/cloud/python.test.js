@@ -6,6 +6,7 @@ import { REGIONS } from '../../src/std/aws/parts/placement.ts';
 import { copyExample } from '../helpers/examples.js';
 import { run, userEnv } from '../helpers/packed.js';
 import { createProject, REPO } from '../helpers/project.js';
+import { tsc } from '../helpers/tsc.js';
 import { BIN, node } from '../runtimes/project.js';
 import { file, using } from '../std/modules.js';
 import { localEnv, SDK } from './local.js';
@@ -34,17 +35,18 @@ beforeAll(async () => {
 
 afterAll(() => moto?.kill());
 
-/** Evaluates an expression in a process of its own, with the clients `s3` and `stacks`. */
-async function ask(project, expression, more) {
-  const script = `const s3 = new (await import('@aws-sdk/client-s3')).S3();
-    const stacks = new (await import('@aws-sdk/client-cloudformation')).CloudFormation();
-    console.log(JSON.stringify(await ${expression}));`;
-  const { code, stdout, stderr } = await node(project.root, ['--input-type=module', '-e', script], {
-    env: { ...env, ...more },
-  });
+/** The value of an expression, from a process of its own. */
+async function evaluate(project, expression, more, setup = '') {
+  const args = ['--input-type=module', '-e', `${setup} console.log(JSON.stringify(await ${expression}));`];
+  const { code, stdout, stderr } = await node(project.root, args, { env: { ...env, ...more } });
   expect(code, stderr).toBe(0);
   return JSON.parse(stdout);
 }
+
+const CLIENTS = `const s3 = new (await import('@aws-sdk/client-s3')).S3();
+  const stacks = new (await import('@aws-sdk/client-cloudformation')).CloudFormation();`;
+
+const ask = (project, expression) => evaluate(project, expression, {}, CLIENTS);
 
 function lint(project, region, ...templates) {
   const { status, output } = run(
@@ -77,7 +79,7 @@ test(
       (
         await ask(project, "stacks.listStackResources({ StackName: 'noticeboard' })")
       ).StackResourceSummaries.find(({ LogicalResourceId }) => LogicalResourceId === id).PhysicalResourceId;
-    async function callUploaded(method, body) {
+    async function callUploaded(method, body, packages = SDK) {
       const parameters = (await describe()).Parameters.map((entry) => [
         entry.ParameterKey,
         entry.ParameterValue,
@@ -88,15 +90,16 @@ test(
         `(await s3.getObject(${JSON.stringify({ Bucket, Key })})).Body.transformToString('base64')`,
       );
       // As in Lambda, the package has the SDK around it and nothing else.
-      const lambda = createProject({ 'code.zip': Buffer.from(archive, 'base64') }, { packages: SDK });
+      const lambda = createProject({ 'code.zip': Buffer.from(archive, 'base64') }, { packages });
       lambda.write({ 'node_modules/hira': null });
       run(lambda.root, pythonTool('python'), ['-m', 'zipfile', '--extract', 'code.zip', '.']);
       const event = JSON.stringify({ requestContext: { http: { method } }, body });
-      return ask(lambda, `(await import('./index.mjs')).handler(${event})`, {
+      return evaluate(lambda, `(await import('./index.mjs')).handler(${event})`, {
         NOTES: await nameOf('NotesBucket'),
       });
     }
 
+    expect(await tsc(project)).toBe('');
     build();
     expect(await deploy(project, '--dry-run')).toMatch(/\+ add +ApiFunction /);
     expect(
@@ -133,14 +136,18 @@ test(
     expect(await describe()).toEqual(before);
 
     project.write({
-      'src/cloud.ts': project.read('src/cloud.ts').replace('statusCode: 200', 'statusCode: 203'),
+      'src/cloud.ts': project
+        .read('src/cloud.ts')
+        .replace('statusCode: 200', 'statusCode: 203')
+        .replace('input.url =', 'input.external = []; input.url ='),
       'src/main.ts': `${project.read('src/main.ts')}document.title = 'Changed';`,
     });
     build();
     expect(await deploy(project, '--dry-run')).toMatch(/~ modify +ApiFunction /);
     expect(await describe()).toEqual(before);
     expect(await deploy(project)).toMatch(/UPDATE_COMPLETE +noticeboard\n {2}dist: 2 to upload, 1 to delete/);
-    expect(await callUploaded('GET')).toEqual({ statusCode: 203, body: 'héllo' });
+    // This one has the SDK in its bundle.
+    expect(await callUploaded('GET', undefined, [])).toEqual({ statusCode: 203, body: 'héllo' });
     expect(await keys()).not.toContain(script);
     expect(await deploy(project)).toContain('No changes.');
   },

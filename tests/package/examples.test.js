@@ -5,6 +5,8 @@ import { installProject } from '../helpers/packed.js';
 test.each([
   ['blog', 'dist/feed.xml'],
   ['rpc', 'hira-gen/client.py'],
+  ['cloud', 'hira-gen/runtimes/deploy.mjs'],
+  ['npm-package', 'hira-gen/runtimes/pack.mjs'],
 ])(
   'a copy of the %s example installs and builds with its own scripts',
   (name, product) => {

@@ -1,6 +1,7 @@
 import { expect, test } from 'vitest';
 import { factsOf } from '../../src/inputs/inputs.ts';
-import { REPO } from '../helpers/project.js';
+import { Project } from '../../src/project/project.ts';
+import { createProject, REPO } from '../helpers/project.js';
 import { block, open, runAlone } from './project.js';
 
 const say = (text, options = '{}') => `runtimes.add('p', "console.log('${text}')", ${options});`;
@@ -208,4 +209,30 @@ test('each mistake is an error with its place', async () => {
     expect.soft(error, body).toMatchObject({ code, message: expect.stringContaining(words) });
     expect.soft(`${error?.location.file}:${error?.location.line}`, body).toContain(place);
   }
+});
+
+test('a bundle from the cache is never stale, and a damaged cache is ignored', async () => {
+  const disk = createProject({
+    'tsconfig.json': { compilerOptions: { jsxImportSource: 'one' } },
+    'src/a.tsx': `import { word } from 'words';\n${block('a', callMain, { more: 'export const main = () => <p>{word}</p>;' })}`,
+    'node_modules/one/jsx-runtime.js': "exports.jsx = (_, props) => 'one ' + props.children;",
+    'node_modules/two/jsx-runtime.js': "exports.jsx = (_, props) => 'two ' + props.children;",
+    'node_modules/words/index.js': "exports.word = 'old';",
+    'node_modules/words/next.js': "exports.word = 'next';",
+  });
+  const after = async (changes) => {
+    disk.write(changes);
+    const project = await Project.open(disk.root);
+    const { wanted } = await project.generate();
+    await project.close();
+    return runAlone(wanted.files.get('runtimes/p.mjs'));
+  };
+  expect(await after({})).toBe('one old\n');
+  expect(await after({ 'node_modules/words/index.js': "exports.word = 'new';" })).toBe('one new\n');
+  expect(await after({ 'node_modules/words/package.json': { main: 'next.js' } })).toBe('one next\n');
+  expect(await after({ 'tsconfig.json': { compilerOptions: { jsxImportSource: 'two' } } })).toBe(
+    'two next\n',
+  );
+  const pack = 'node_modules/.cache/hira/runtimes.pack';
+  expect(await after({ [pack]: disk.read(pack).replace('two ', 'owt ') })).toBe('two next\n');
 });
