@@ -2,14 +2,30 @@ import type { Edit } from '../src/emit/source/edits.ts';
 import type { Project } from '../src/project/project.ts';
 import type { FileResult } from '../src/project/result.ts';
 
-/** Gives the code for the URL of an asset. `encoded` is its path as it stands in a URL. */
-export type UrlCode = (asset: { path: string; encoded: string; source: Uint8Array | string }) => string;
+interface Asset {
+  path: string;
+  /** The path as it stands in a URL. */
+  encoded: string;
+  source: Uint8Array | string;
+}
+
+/** Gives the code for the URL of an asset. */
+export type UrlCode = (asset: Asset) => string;
 
 /** A string in a literal, and the colon that would make it a key. */
 const STRING = /"((?:[^"\\]|\\.)*)"(\s*:)?/g;
 
 /** The URL from the root of the server, which is what Vite uses in dev and SSR for a relative base. */
 export const fromServerRoot: UrlCode = ({ encoded }) => JSON.stringify(`/${encoded}`);
+
+/** The URL from the running script, for an asset that was emitted under `reference`. */
+export function fromReference(reference: string, { path, encoded }: Asset): string {
+  const url = `import.meta.ROLLUP_FILE_URL_${reference}`;
+  if (!/[#%]/.test(path)) return url;
+  // Bundlers leave these characters as they are, so their URL is good only for finding the output folder.
+  const up = '../'.repeat(path.split('#')[0].split('/').length - 1);
+  return `new globalThis.URL(${JSON.stringify(`./${up}${encoded}`)}, ${url}).href`;
+}
 
 /**
  * With a relative base a module gets `./feed.xml`, which is wrong on a page in a subfolder. Wherever an output is

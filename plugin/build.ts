@@ -7,7 +7,7 @@ import type { Trace } from '../src/inputs/inputs.ts';
 import type { Generation } from '../src/project/generation.ts';
 import { contributes, type Project } from '../src/project/project.ts';
 import type { FileResult } from '../src/project/result.ts';
-import { anchorAssetUrls, fromServerRoot, type UrlCode } from './asset-urls.ts';
+import { anchorAssetUrls, fromReference, fromServerRoot, type UrlCode } from './asset-urls.ts';
 import { findMisuse } from './misuse.ts';
 import type { Log, Reporter } from './report.ts';
 
@@ -20,7 +20,9 @@ export class Build {
   /** The files with modules that the bundler has loaded, by module id. */
   readonly #loaded = new Map<string, FileResult>();
   readonly #updates: Update[] = [];
+  readonly #referred = new Set<string>();
   #generation?: Generation;
+  #first = new Set<PathKey>();
   #counted = new Set<PathKey>();
   #writing: Promise<unknown> = Promise.resolve();
 
@@ -32,8 +34,13 @@ export class Build {
   }
 
   /** Runs the scanned modules and writes their files, so that the application can import them. */
-  start(log: Log): Promise<void> {
-    return this.#write(log, false);
+  async start(log: Log): Promise<void> {
+    await this.#write(log, false);
+    this.#first = this.#counted;
+  }
+
+  hasStartedWith(file: PathKey): boolean {
+    return this.#first.has(file);
   }
 
   async load(id: string, file: PathKey): Promise<FileResult> {
@@ -49,13 +56,23 @@ export class Build {
     isServer: boolean,
   ): Promise<Rewritten> {
     this.#reporter.results(context, [result]);
-    const fromChunk: UrlCode = ({ path, source }) =>
-      `import.meta.ROLLUP_FILE_URL_${context.emitFile({ type: 'asset', fileName: path, source })}`;
+    const fromChunk: UrlCode = (asset) => {
+      this.#referred.add(asset.path);
+      return fromReference(
+        context.emitFile({ type: 'asset', fileName: asset.path, source: asset.source }),
+        asset,
+      );
+    };
     const anchored = await anchorAssetUrls(this.project, result, isServer ? fromServerRoot : fromChunk);
     const rewritten = await this.project.rewrite(anchored, code);
     // A module from outside `scan` may import a file that it has just generated.
     if (!this.#counted.has(result.file) && contributes(result)) await this.#write(context, false);
     return rewritten;
+  }
+
+  /** Whether code leaves the URL of an asset for the bundler to fill in. */
+  refersTo(path: string): boolean {
+    return this.#referred.has(path);
   }
 
   /** Now that all loaded modules are known, drops the files of those that an earlier build loaded. */

@@ -59,6 +59,11 @@ export class BuildHooks {
     if (!parent) return {};
     return {
       options: (options) => parent.withLoader(options),
+      // In a classic script Rollup would start from `document`, which a worker does not have.
+      resolveFileUrl: ({ fileName, format, relativePath }) =>
+        format === 'iife' && parent.build!.refersTo(fileName)
+          ? `new URL(${JSON.stringify(relativePath)}, self.location.href).href`
+          : null,
       transform: {
         order: 'pre',
         filter: TRANSFORM_FILTER,

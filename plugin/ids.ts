@@ -19,6 +19,11 @@ export function splitId(id: string): { path: string; query: string } {
   return at < 0 ? { path: id, query: '' } : { path: id.slice(0, at), query: id.slice(at) };
 }
 
+/** The name under which the package of an installed file is imported. */
+export function installedPackageOf(path: string): string | undefined {
+  return /^(?:.*\/)?node_modules\/((?:@[^/]+\/)?[^/]+)\//.exec(path.replaceAll('\\', '/'))?.[1];
+}
+
 /** The file behind a bundler's answer to an import, if it is one. */
 export function pathOfResolved(found: { id: string; external?: unknown } | null): string | undefined {
   return found && !found.external && !found.id.startsWith('\0') ? splitId(found.id).path : undefined;

@@ -6,7 +6,8 @@ import { type Manifest, Manifests } from '../src/inputs/manifests.ts';
 import { Resolver } from '../src/inputs/resolver.ts';
 import { isScript, mayHoldDirective } from '../src/parse/directive.ts';
 
-const LISTS = ['dependencies', 'peerDependencies', 'optionalDependencies', 'devDependencies'] as const;
+const INSTALLED_WITH = ['dependencies', 'peerDependencies', 'optionalDependencies'] as const;
+const LISTS = [...INSTALLED_WITH, 'devDependencies'] as const;
 type Package = Manifest & Partial<Record<(typeof LISTS)[number], object>>;
 
 /** Every dependency is looked into at each start, so the look is a short one. */
@@ -15,16 +16,13 @@ const LARGEST_FILE = 2 ** 17;
 const RE_EXPORT = /\bexport\s*(?:\*(?:\s*as\s+[\w$]+)?|\{[^{}]*\})\s*from\s*['"](\.[^'"]*)['"]/g;
 
 /** Pre-bundling and SSR externals both bypass `transform`, which would leave a package's modules as they are. */
-export function keepModulesInPipeline(
-  config: ResolvedConfig,
-  environments: ResolvedConfig['environments'][string][],
+export function keepInPipeline(
+  { optimizeDeps, resolve }: ResolvedConfig['environments'][string],
+  names: string[],
 ): void {
-  const names = packagesWithModules(config.root);
   if (names.length === 0) return;
-  for (const { optimizeDeps, resolve } of environments) {
-    optimizeDeps.exclude = [...(optimizeDeps.exclude ?? []), ...names];
-    if (resolve.noExternal !== true) resolve.noExternal = [resolve.noExternal, names].flat();
-  }
+  optimizeDeps.exclude = [...(optimizeDeps.exclude ?? []), ...names];
+  if (resolve.noExternal !== true) resolve.noExternal = [resolve.noExternal, names].flat();
 }
 
 /** The installed dependencies of a project that seem to hold modules, and theirs in turn. */
@@ -36,7 +34,7 @@ export function packagesWithModules(root: string): string[] {
   const users = new Set(own ? [own.folder] : []);
   for (const user of users) {
     const manifest = manifests.in(user) as Package;
-    const lists = user === own!.folder ? LISTS : LISTS.slice(0, -1);
+    const lists = user === own!.folder ? LISTS : INSTALLED_WITH;
     for (const name of lists.flatMap((list) => Object.keys(manifest[list] ?? {}))) {
       const folder = name === 'hira' ? undefined : folderOf(name, user, manifests);
       if (!folder) continue;
@@ -60,7 +58,7 @@ function folderOf(name: string, start: string, manifests: Manifests): string | u
 
 function namesHira(manifest: Package): boolean {
   return (
-    LISTS.some((list) => Object.hasOwn(manifest[list] ?? {}, 'hira')) ||
+    INSTALLED_WITH.some((list) => Object.hasOwn(manifest[list] ?? {}, 'hira')) ||
     JSON.stringify(manifest.exports ?? '').includes('"hira":')
   );
 }

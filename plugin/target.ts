@@ -73,9 +73,10 @@ export class Target {
       this.#watch?.follow(project);
       this.build = new Build(project, this.name, this.#reporter, this.#inWorkers);
       this.isBuilding = true;
-      await this.build.start(context);
+      const build = this.build;
+      await build.start(context).finally(() => this.#watch?.name(context, build.traces()));
     } catch (error) {
-      await this.#finish(context);
+      await this.#finish();
       throw error;
     }
   }
@@ -92,7 +93,7 @@ export class Target {
     if (isWorker) this.#inWorkers.add(file);
     const result = await build.load(id, file);
     // A worker's bundle is made again only for the files that were named while it was built.
-    if (isWorker) this.#watch?.name(context, [result.trace]);
+    if (isWorker || !build.hasStartedWith(file)) this.#watch?.name(context, [result.trace]);
     const rewritten = await build.rewrite(context, result, code, this.#adapter.isServer(context));
     const map = this.#adapter.wantsMap(context) ? rewritten.map(id) : { mappings: '' as const };
     return { code: rewritten.code, map, meta: { hira: true } };
@@ -115,7 +116,7 @@ export class Target {
       await build.undo();
       throw error;
     } finally {
-      await this.#finish(context);
+      await this.#finish();
     }
   }
 
@@ -125,10 +126,10 @@ export class Target {
     await this.#project?.close();
   }
 
-  async #finish(context: PluginContext): Promise<void> {
+  async #finish(): Promise<void> {
     this.isBuilding = false;
     if (!this.#watch) return this.#project?.close();
-    this.#watch.end(context, this.build?.traces() ?? []);
+    this.#watch.end(this.build?.traces() ?? []);
     this.#project?.saveCache();
   }
 

@@ -20,6 +20,7 @@ function baseForModules(written: string | undefined, config: ResolvedConfig): st
 /** The hira plugin for Vite. Its options override those in `hira.json`. */
 export default function hira(options: Options = {}): Plugin[] {
   const api: PluginApi = { options };
+  let packages: string[] = [];
   let writtenBase: string | undefined;
   async function open(config: ResolvedConfig, more: ProjectOptions): Promise<Project> {
     const { loadEnv } = await import('vite');
@@ -58,8 +59,10 @@ export default function hira(options: Options = {}): Plugin[] {
       const environments = Object.values(config.environments).filter(
         ({ consumer }) => config.command === 'serve' || consumer === 'server',
       );
-      if (environments.length > 0)
-        (await import('./packages.ts')).keepModulesInPipeline(config, environments);
+      if (environments.length === 0) return;
+      const { keepInPipeline, packagesWithModules } = await import('./packages.ts');
+      packages = packagesWithModules(config.root);
+      for (const environment of environments) keepInPipeline(environment, packages);
     },
   };
 
@@ -79,5 +82,5 @@ export default function hira(options: Options = {}): Plugin[] {
     },
   };
 
-  return [settings, build, ...devPlugins(open)];
+  return [settings, build, ...devPlugins(open, () => packages)];
 }

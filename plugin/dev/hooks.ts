@@ -12,7 +12,7 @@ interface Context {
 }
 
 /** The plugins for `vite dev` and Vitest. All that they do is loaded only when a server starts. */
-export function devPlugins(open: Open): Plugin[] {
+export function devPlugins(open: Open, packages: () => string[]): Plugin[] {
   // While Vite restarts, the old server and the new one may use the same plugin.
   const servers = new WeakMap<ResolvedConfig, DevServer>();
   let newest: DevServer | undefined;
@@ -39,7 +39,7 @@ export function devPlugins(open: Open): Plugin[] {
     async configEnvironment() {
       const { optimizerOptions } = await import('./optimizer.ts');
       const hasRolldown = Boolean(this?.meta?.rolldownVersion);
-      return { optimizeDeps: optimizerOptions(hasRolldown, () => newest?.session) };
+      return { optimizeDeps: optimizerOptions(hasRolldown, { session: () => newest?.session, packages }) };
     },
     async configureServer(vite) {
       const { DevServer } = await import('./server.ts');
@@ -53,7 +53,7 @@ export function devPlugins(open: Open): Plugin[] {
       handler(specifier, importer, options) {
         const server = serverOf(this);
         if (!importer || !server?.updates.servesPackageOf(importer)) return null;
-        return import('./optimizer.ts').then(({ prebundle }) =>
+        return import('./prebundle.ts').then(({ prebundle }) =>
           prebundle(this, specifier, importer, options),
         );
       },

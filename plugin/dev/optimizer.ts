@@ -1,8 +1,9 @@
-import { readFile } from 'node:fs/promises';
-import type { DepOptimizationOptions, DevEnvironment, Rollup } from 'vite';
-import { fromKey, isInstalled, isUnder } from '../../src/files/paths.ts';
-import { DIRECTIVE, isScript, SCRIPT_FILE } from '../../src/parse/directive.ts';
-import { fileToCompile, splitId } from '../ids.ts';
+import { readFileSync } from 'node:fs';
+import type { DepOptimizationOptions, Rollup } from 'vite';
+import { fromKey, isUnder } from '../../src/files/paths.ts';
+import { isUtf16 } from '../../src/files/text.ts';
+import { DIRECTIVE, isScript, mayHoldDirective, SCRIPT_FILE } from '../../src/parse/directive.ts';
+import { fileToCompile, installedPackageOf } from '../ids.ts';
 import { loadWide } from '../wide.ts';
 import { within } from './patience.ts';
 import type { Session } from './session.ts';
@@ -14,84 +15,101 @@ const NOTHING = 'module.exports = {};';
 /** Starts the specifier of a file that the dev server must serve, and the pre-bundler leave alone. */
 const SERVED = '/@fs/';
 
-/**
- * What Vite's dependency scanner and pre-bundler get for a file. The scanner sees the rewritten code, with the
- * written imports and without those of the sandbox. A package's file is left to the dev server.
- */
-async function contentsFor(session: Session | undefined, path: string): Promise<string | undefined> {
-  if (!session || !isScript(path) || path.startsWith('\0')) return undefined;
-  const wide = session.project && loadWide(session.project, path);
-  const code = wide ?? (await readFile(path, 'utf8').catch(() => ''));
-  if (!code.includes(DIRECTIVE)) return wide;
-  const rewritten = session.use(async (project) => {
-    const file = fileToCompile(project, path, code);
-    if (!file) return code;
-    if (!isInstalled(file)) return (await project.rewrite(await project.latest(file))).code;
-    const url = JSON.stringify(SERVED + fromKey(project.config.root, file).replace(/^\//, ''));
-    const hasDefault = /\bexport\s+default\b|\bas\s+default\b/.test(code);
-    return `export * from ${url};${hasDefault ? ` export { default } from ${url};` : ''}`;
-  });
-  // The dev server reports the failure when the page asks for the file.
-  return (
-    (await within(
-      PATIENCE_MS,
-      rewritten.catch(() => NOTHING),
-    )) ?? NOTHING
-  );
+export interface Scanning {
+  session(): Session | undefined;
+  /** The installed packages with modules, which are not pre-bundled. */
+  packages(): string[];
+}
+
+/** The scanner stops at a package. It must look into one that is served as source, to find what that imports. */
+async function resolve(
+  scanning: Scanning,
+  specifier: string,
+  importer = '',
+): Promise<{ id: string; external: boolean } | undefined> {
+  if (specifier.startsWith(SERVED)) return { id: specifier, external: true };
+  const packages = scanning.packages();
+  const from = importer.replace(/^virtual-module:/, '');
+  if (!packages.some((name) => isUnder(name, specifier)) || !isSource(from, packages)) return undefined;
+  const found = await scanning
+    .session()
+    ?.use(({ world, config }) => {
+      const file = world.resolve(world.keyOf(from), specifier, 'import');
+      return isScript(file) && fromKey(config.root, file);
+    })
+    .catch(() => undefined);
+  return found ? { id: found, external: false } : undefined;
+}
+
+/** Whether Vite serves a file as it does the project's own. */
+function isSource(path: string, packages: string[]): boolean {
+  const name = installedPackageOf(path);
+  return name === undefined || packages.includes(name);
 }
 
 /**
- * Vite pre-bundles nothing that an installed file imports, so the CommonJS dependencies of a package with
- * modules would reach the browser as they are. Only the imports that are left after the rewrite come here.
+ * The scanner gets a file's rewritten code, with the written imports and without those of the sandbox. The
+ * pre-bundler meets a module only in a package that was not known to have any, and leaves it to the dev server.
  */
-export async function prebundle(
-  context: Rollup.PluginContext,
-  specifier: string,
-  importer: string,
-  options: object,
-): Promise<Rollup.PartialResolvedId | null> {
-  const optimizer = (context.environment as DevEnvironment).depsOptimizer;
-  if (!optimizer || optimizer.options.noDiscovery || (options as { scan?: boolean }).scan) return null;
-  const found = await context.resolve(specifier, importer, options);
-  const path = found && splitId(found.id).path;
-  const isExcluded = optimizer.options.exclude?.some((name) => isUnder(name, specifier));
-  if (
-    !path ||
-    isExcluded ||
-    !isInstalled(path) ||
-    !/\.[cm]?js$/.test(path) ||
-    optimizer.isOptimizedDepFile(path)
-  )
-    return found;
-  const user = /.*\/node_modules\/((?:@[^/]+\/)?[^/]+)/.exec(importer)![1];
-  if (isUnder(user, specifier)) return found;
-  return { id: optimizer.getOptimizedDepId(optimizer.registerMissingImport(`${user} > ${specifier}`, path)) };
+async function load(scanning: Scanning, path: string): Promise<string | undefined> {
+  const session = scanning.session();
+  if (!session || !isScript(path) || path.startsWith('\0')) return undefined;
+  const rewritten = session.use(async (project) => {
+    const wide = loadWide(project, path);
+    const code = wide ?? readFileSync(path, 'utf8');
+    const file = fileToCompile(project, path, code);
+    if (!file) return { code: wide };
+    if (isSource(file, scanning.packages())) return project.rewrite(await project.latest(file));
+    const url = JSON.stringify(SERVED + fromKey(project.config.root, file).replace(/^\//, ''));
+    const hasDefault = /\bexport\s+default\b|\bas\s+default\b/.test(code);
+    return { code: `export * from ${url};${hasDefault ? ` export { default } from ${url};` : ''}` };
+  });
+  // The dev server reports a failure when the page asks for the file.
+  return ((await within(PATIENCE_MS, rewritten).catch(() => undefined)) ?? { code: NOTHING }).code;
+}
+
+/** Whether a file needs `load`. Nothing may go wrong for any other, as a pre-bundle outlives the server. */
+function isOurs(path: string): boolean {
+  try {
+    const bytes = readFileSync(path);
+    return isUtf16(bytes) || (bytes.includes(DIRECTIVE) && mayHoldDirective(bytes.toString()));
+  } catch {
+    return false;
+  }
 }
 
 interface EsbuildPluginBuild {
-  onResolve(options: { filter: RegExp }, callback: (args: { path: string }) => unknown): void;
+  onResolve(
+    options: { filter: RegExp },
+    callback: (args: { path: string; importer: string }) => unknown,
+  ): void;
   onLoad(options: { filter: RegExp; namespace: string }, callback: (args: { path: string }) => unknown): void;
 }
 
 /** The scanner calls no `transform` hook of a Vite plugin, so it gets a plugin of its own bundler. */
-export function optimizerOptions(
-  hasRolldown: boolean,
-  session: () => Session | undefined,
-): DepOptimizationOptions {
+export function optimizerOptions(hasRolldown: boolean, scanning: Scanning): DepOptimizationOptions {
   const name = 'hira';
-  const isServed = new RegExp(`^${SERVED}`);
+  const specifiers = /^(?:\/@fs\/|[\w@])/;
+  const contentsOf = async (path: string): Promise<string | undefined> =>
+    isOurs(path) ? load(scanning, path) : undefined;
   if (hasRolldown) {
-    const resolveId = {
-      filter: { id: isServed },
-      handler: (id: string) => ({ id, external: 'absolute' as const }),
+    const handler = async (specifier: string, importer?: string): Promise<Rollup.ResolveIdResult> => {
+      const found = await resolve(scanning, specifier, importer);
+      return found && { id: found.id, external: found.external && 'absolute' };
     };
-    const load = { filter: { id: SCRIPT_FILE }, handler: (id: string) => contentsFor(session(), id) };
-    return { rolldownOptions: { plugins: [{ name, resolveId, load }] } };
+    const hooks = {
+      resolveId: { filter: { id: specifiers }, handler },
+      load: { filter: { id: SCRIPT_FILE }, handler: contentsOf },
+    };
+    return { rolldownOptions: { plugins: [{ name, ...hooks }] } };
   }
   const setup = (build: EsbuildPluginBuild): void => {
-    build.onResolve({ filter: isServed }, ({ path }) => ({ path, external: true }));
+    build.onResolve({ filter: specifiers }, async ({ path, importer }) => {
+      const found = await resolve(scanning, path, importer);
+      return found && { path: found.id, external: found.external };
+    });
     build.onLoad({ filter: SCRIPT_FILE, namespace: 'file' }, async ({ path }) => {
-      const contents = await contentsFor(session(), path);
+      const contents = await contentsOf(path);
       return contents === undefined ? undefined : { contents, loader: /[jt]sx?$/.exec(path)![0] };
     });
   };

@@ -69,6 +69,7 @@ export class DevServer {
       watcher: new Watcher(vite, root),
       writer: new Writer(this.#isTesting),
     };
+    vite.watcher.once('ready', () => void this.#catchUp());
     // Before `buildEnd`, Vite waits for every `transform`, and one of them may be waiting for an endless loop.
     vite.httpServer?.once('close', () => void this.close());
   }
@@ -173,6 +174,14 @@ export class DevServer {
       this.#parts.watcher.close();
       await this.#parts.writer.close(this.session.project).finally(() => this.session.close());
     })());
+  }
+
+  /** A file that was saved after hira read it, and before the watcher had found it, is never reported. */
+  async #catchUp(): Promise<void> {
+    if (!this.#starting) return;
+    await this.#passes.pending;
+    this.session.project?.refresh();
+    this.#passes.request();
   }
 
   /** The page will ask for a module's assets right away, and may import what a newly found module generates. */

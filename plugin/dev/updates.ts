@@ -4,7 +4,7 @@ import { digest } from '../../src/files/hash.ts';
 import type { PathKey } from '../../src/files/paths.ts';
 import type { Project } from '../../src/project/project.ts';
 import type { FileResult } from '../../src/project/result.ts';
-import { splitId } from '../ids.ts';
+import { installedPackageOf, splitId } from '../ids.ts';
 import type { Session } from './session.ts';
 
 /** The version of a file that fails. */
@@ -30,6 +30,7 @@ export class Updates {
   readonly #served = new Map<string, Served>();
   /** The paths that `announce` has reported as changed, until Vite comes back with them. */
   readonly #announced = new Set<string>();
+  readonly #packages = new Set<string | undefined>();
   readonly #versions = new WeakMap<FileResult, string>();
 
   constructor(vite: ViteDevServer, session: Session) {
@@ -43,8 +44,8 @@ export class Updates {
 
   /** Whether a file belongs to an installed package whose modules Vite has served. */
   servesPackageOf(id: string): boolean {
-    const folder = /^.*\/node_modules\/(?:@[^/]+\/)?[^/]+\//.exec(id)?.[0];
-    return folder !== undefined && [...this.#served.keys()].some((path) => path.startsWith(folder));
+    const name = installedPackageOf(id);
+    return name !== undefined && this.#packages.has(name);
   }
 
   /** Takes note that an environment is given a result. */
@@ -54,6 +55,7 @@ export class Updates {
     const served = this.#served.get(path) ?? { file: result.file, ids: new Set(), version, held: new Map() };
     this.#served.set(path, served);
     served.ids.add(id);
+    this.#packages.add(installedPackageOf(path));
     served.held.set(environment, (served.held.get(environment) ?? version) === version ? version : MIXED);
   }
 

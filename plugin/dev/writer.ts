@@ -58,7 +58,11 @@ export class Writer {
 
   /** The files whose results the next `write` will need, as far as that is known. */
   files(project: Project): PathKey[] {
-    const known = [...this.#loaded.keys(), ...this.#good.keys()].filter((file) => project.world.exists(file));
+    const known = [
+      ...this.#loaded.keys(),
+      ...Object.values(project.output.remembered()).flat(),
+      ...[...this.#good.values()].flatMap(({ needs }) => needs),
+    ].filter((file) => project.stillCounts(file));
     return [...new Set([...project.scanner.files(), ...known])];
   }
 

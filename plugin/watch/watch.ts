@@ -53,6 +53,7 @@ export class Watch {
     this.#seen.scanned = scannedBy(project);
   }
 
+  /** Names the files that exist to the bundler. Early versions of Rollup take none once loading has ended. */
   name(context: PluginContext, traces: Trace[]): void {
     context.addWatchFile(this.#bell);
     for (const file of [CONFIG_FILE, ...placesOf(traces).files]) {
@@ -66,10 +67,9 @@ export class Watch {
     }
   }
 
-  end(context: PluginContext, traces: Trace[]): void {
+  end(traces: Trace[]): void {
     this.#isBuilding = false;
     this.#seen.traces = traces;
-    this.name(context, traces);
     // Something may have changed while the build ran.
     this.#checkIn(SETTLE_MS);
   }

@@ -105,7 +105,7 @@ export class Project {
       ...this.scanner.files(),
       ...Object.values(this.output.remembered())
         .flat()
-        .filter((file) => this.#stillCounts(file)),
+        .filter((file) => this.stillCounts(file)),
     ];
     const [{ review }, { compiler }] = await Promise.all([import('./inspect.ts'), this.#results.machinery()]);
     return review(compiler, [...new Set(files)].sort(compareText));
@@ -147,6 +147,11 @@ export class Project {
     this.#results.reconsider();
   }
 
+  /** Whether a file that was loaded earlier can run. The record may be older than the sources, or not be hira's. */
+  stillCounts(file: PathKey): boolean {
+    return isScript(file) && this.scanner.includes(file) && this.world.exists(file);
+  }
+
   saveCache(): void {
     this.#cache.save();
   }
@@ -166,7 +171,7 @@ export class Project {
       for (const file of files) if (this.world.exists(file)) certain.add(file);
       lists.set(target, [...(isComplete ? [] : (lists.get(target) ?? [])), ...files]);
     }
-    const earlier = [...lists.values()].flat().filter((file) => this.#stillCounts(file));
+    const earlier = [...lists.values()].flat().filter((file) => this.stillCounts(file));
     const held = new Map(loadings.flatMap((loading) => [...(loading.held ?? [])]));
     const results = await this.#compileAll([...certain, ...earlier], held);
 
@@ -200,11 +205,6 @@ export class Project {
     if (!hasAny || diagnostics.some(isError)) return generation;
     const { Runtimes } = await import('../emit/runtimes/runtimes.ts');
     return (this.#runtimes ??= new Runtimes(this, this.#cacheFolder)).addTo(generation);
-  }
-
-  /** The record may be older than the sources, or not be hira's at all. */
-  #stillCounts(file: PathKey): boolean {
-    return isScript(file) && this.scanner.includes(file) && this.world.exists(file);
   }
 
   async #compileAll(files: PathKey[], held: Map<PathKey, FileResult>): Promise<Map<PathKey, FileResult>> {

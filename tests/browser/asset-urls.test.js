@@ -12,7 +12,7 @@ const FILES = {
   'src/feed.ts': moduleWith({
     params: { ASSETS: ['**'] },
     takes: 'core: L0Core, assets: L0Assets',
-    body: "core.setOutput('url', assets.emit('data/the feed.txt', 'news'));",
+    body: "core.setOutput('url', assets.emit('100%/no. 1/ü.txt', 'news'));",
     outputs: "{ url: '' }",
   }),
   'src/site.ts': moduleWith({

@@ -1,5 +1,6 @@
 import { createBuilder } from 'vite';
-import { describe, expect, test } from 'vitest';
+import { describe, expect, test, vi } from 'vitest';
+import { Project } from '../../src/project/project.ts';
 import { BUNDLERS, buildWithVite, hiraVite } from '../helpers/bundlers.js';
 import { moduleWith, serve } from '../helpers/dev.js';
 import { createProject, readTree } from '../helpers/project.js';
@@ -13,6 +14,32 @@ const writing = (name) =>
     outputs: `{ value: '${name}'.toUpperCase() }`,
   });
 const printing = (file) => `import { outputs } from '${file}'; console.log(outputs.value);`;
+
+test('a large barrel is resolved once, however many modules use it', async () => {
+  const names = Array.from({ length: 60 }, (_, index) => `n${index}`);
+  const resolutionsWith = async (users) => {
+    const project = createProject({
+      'lib/index.ts': names.map((name) => `export * from './${name}';`).join('\n'),
+      ...Object.fromEntries(names.map((name) => [`lib/${name}.ts`, `export const ${name} = '${name}';`])),
+      ...Object.fromEntries(
+        users.map((name) => [
+          `src/${name}.ts`,
+          moduleWith({ head: `import { ${name} } from '../lib';`, outputs: `{ ${name} }` }),
+        ]),
+      ),
+    });
+    const compiler = await Project.open(project.root);
+    const resolve = vi.spyOn(compiler.world, 'resolve');
+    const { results, diagnostics } = await compiler.generate();
+    await compiler.close();
+    expect([results.length, diagnostics]).toEqual([users.length, []]);
+    return resolve.mock.calls.filter(([importer]) => importer === 'lib/index.ts').length;
+  };
+  const [one, twenty] = [await resolutionsWith(names.slice(-1)), await resolutionsWith(names.slice(-20))];
+  expect(one).toBeGreaterThanOrEqual(names.length);
+  // Each further user follows only the one line that it needs.
+  expect(twenty - one).toBeLessThan(19 * 5);
+});
 
 describe('sources in UTF-16', () => {
   const scanned = {

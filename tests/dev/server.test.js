@@ -1,4 +1,5 @@
 import { symlinkSync } from 'node:fs';
+import { pathToFileURL } from 'node:url';
 import { preview } from 'vite';
 import { expect, onTestFinished, test } from 'vitest';
 import { buildWithVite, hiraVite } from '../helpers/bundlers.js';
@@ -58,13 +59,22 @@ test('with a relative base, dev, a client build and an SSR build write the same 
   expect(written['url.txt']).toBe('./feed.xml');
 
   const client = await buildWithVite(project, { config: { base: './' } });
-  expect(await client.run()).toBe(`file://${project.path('dist/feed.xml')}\n`);
+  expect(await client.run()).toBe(`${pathToFileURL(project.path('dist/feed.xml'))}\n`);
   expect(readTree(project.path('hira-gen'))).toEqual(written);
   const ssr = await buildWithVite(project, {
     config: { base: './', build: { ssr: 'src/main.ts', write: false } },
   });
   expect(ssr.code).toContain('"/feed.xml"');
   expect(readTree(project.path('hira-gen'))).toEqual(written);
+});
+
+test('with a relative base, a # in the path of an asset stays part of its URL', async () => {
+  const project = createProject({
+    'src/a.ts': emitting("assets.emit('a/no. #1/b.txt', '')"),
+    'src/main.ts': "import { outputs } from './a'; console.log(outputs.value);",
+  });
+  const { run } = await buildWithVite(project, { config: { base: './' } });
+  expect(await run()).toBe(`${pathToFileURL(project.path('dist/a/no. #1/b.txt'))}\n`);
 });
 
 test('a root behind a link follows edits, and errors name the real file', async () => {

@@ -64,6 +64,34 @@ describe.each(Object.keys(WATCHERS))('%s in watch mode', (name) => {
     expect(project.generated()).toEqual({ 'data.txt': 'b,x', 'runtimes/job.mjs': expect.any(String) });
   });
 
+  if (name === 'Vite')
+    test('follows .env', async () => {
+      const { project, shown } = await start({
+        '.env': 'WORD=one',
+        'src/main.ts': mainShowing(['./a.ts']),
+        'src/a.ts': moduleWith({
+          params: { ENV: ['WORD'] },
+          takes: 'core: L0Core, env: L0Env',
+          body: "core.setOutput('value', env.get('WORD'));",
+          outputs: "{ value: '' }",
+        }),
+      });
+      await eventually(shown).toBe('one');
+      project.write({ '.env': 'WORD=two' });
+      await eventually(shown).toBe('two');
+    });
+
+  if (name === 'Rollup')
+    test('a save stops an endless loop', async () => {
+      const { project, lines, shown } = await start({
+        'src/main.ts': mainShowing(['./a.ts']),
+        'src/a.ts': moduleWith({ body: 'for (;;);' }),
+      });
+      await eventually(() => lines.join()).toContain('is still running');
+      project.write({ 'src/a.ts': moduleWith({ outputs: "{ value: 'ended' }" }) });
+      await eventually(shown).toBe('ended');
+    });
+
   test('recovers from a failed first build', async () => {
     const { project, errors, shown } = await start({
       'src/main.ts': mainShowing(['./a.ts']),
