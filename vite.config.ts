@@ -1,5 +1,4 @@
-import { existsSync } from 'node:fs';
-import { defineConfig } from 'vitest/config';
+import { defineConfig, type TestProjectInlineConfiguration } from 'vitest/config';
 import { sandboxEngine } from './scripts/bake.ts';
 import { fingerprint } from './scripts/fingerprint.ts';
 
@@ -12,6 +11,15 @@ const entries = {
   worker: 'src/sandbox/worker/main.ts',
 };
 
+/** These need Chromium, Python or the npm registry, so `npm test` leaves them to CI. */
+const FURTHER_SUITES = ['browser', 'package', 'cloud'];
+
+function suite(name: string, folder: string, exclude: string[] = []): TestProjectInlineConfiguration {
+  const include = [`${folder}/**/*.test.js`];
+  const limits = { testTimeout: 60_000, hookTimeout: 60_000 };
+  return { test: { name, include, exclude: ['**/node_modules/**', ...exclude], ...limits } };
+}
+
 export default defineConfig(({ command }) => ({
   plugins: [sandboxEngine(import.meta.dirname), fingerprint()],
   // Dependencies are bundled: loading them file by file would cost more than most builds spend in hira.
@@ -22,14 +30,15 @@ export default defineConfig(({ command }) => ({
     target: 'node20',
     license: { fileName: 'bundled-NOTICES.md' },
     rolldownOptions: {
-      input: Object.fromEntries(Object.entries(entries).filter(([, file]) => existsSync(file))),
+      input: entries,
       output: { chunkFileNames: 'chunks/[name]-[hash].js' },
     },
   },
   test: {
-    include: ['tests/**/*.test.{js,ts}'],
-    exclude: ['**/node_modules/**', 'tests/cases/**'],
     globalSetup: 'scripts/build-if-stale.ts',
-    testTimeout: 60_000,
+    projects: [
+      suite('node', 'tests', ['tests/{cases,bench}/**', ...FURTHER_SUITES.map((name) => `tests/${name}/**`)]),
+      ...FURTHER_SUITES.map((name) => suite(name, `tests/${name}`)),
+    ],
   },
 }));
