@@ -11,6 +11,8 @@ export interface Setup {
   status: SharedArrayBuffer;
   /** See heap-lock.ts. */
   heapLock: SharedArrayBuffer;
+  /** Absent for the first worker of a process, which compiles it. */
+  engine?: WebAssembly.Module;
 }
 
 /** A job on its way to a worker. Its scripts travel apart from it, once each. */
@@ -34,6 +36,7 @@ export interface Batch {
 export type Outcome = RunResult | Uint8Array;
 
 export type Reply =
+  | { kind: 'engine'; engine: WebAssembly.Module }
   | { kind: 'outcomes'; outcomes: [ticket: number, outcome: Outcome][]; isLast: boolean }
   // Sent at once, because the worker may be terminated before the run has a result.
   | { kind: 'read'; ticket: number; read: Read }

@@ -22,6 +22,8 @@ export interface LaneEvents {
 
 /** One worker, and the batch that it is working on. */
 export class Lane {
+  /** Kept for the process: V8's optimised code would otherwise die with each worker, and be made again. */
+  static #engine?: WebAssembly.Module;
   readonly #worker: Worker;
   readonly #thread: number;
   readonly #status = new Status();
@@ -43,7 +45,7 @@ export class Lane {
     this.#events = events;
     // The parent's flags and NODE_OPTIONS could load hooks into the worker, or be refused in one.
     this.#worker = new Worker(WORKER_FILE, {
-      workerData: { status: this.#status.buffer, heapLock: heapLock.buffer } satisfies Setup,
+      workerData: { status: this.#status.buffer, heapLock: heapLock.buffer, engine: Lane.#engine } satisfies Setup,
       execArgv: [],
       env: {},
       resourceLimits: { stackSizeMb: THREAD_STACK_MB },
@@ -123,6 +125,7 @@ export class Lane {
   }
 
   #receive(reply: Reply): void {
+    if (reply.kind === 'engine') return void (Lane.#engine = reply.engine);
     if (reply.kind !== 'outcomes') {
       if (this.#partial.ticket !== reply.ticket)
         this.#partial = { ticket: reply.ticket, reads: [], logs: [] };

@@ -1,14 +1,16 @@
 import { readFileSync } from 'node:fs';
 import { parentPort, workerData } from 'node:worker_threads';
-import { type Batch, ENGINE_FILE } from '../protocol.ts';
+import { type Batch, ENGINE_FILE, type Reply, type Setup } from '../protocol.ts';
 import { Executor } from './executor.ts';
 
 // Extism tests each manifest with `instanceof Response`, and that name alone loads Node's HTTP client.
 Object.defineProperty(globalThis, 'Response', { value: class {} });
 
 const port = parentPort!;
-const engine = new WebAssembly.Module(readFileSync(ENGINE_FILE));
-const executor = new Executor(engine, workerData, (reply) => port.postMessage(reply));
+const setup = workerData as Setup;
+const engine = setup.engine ?? new WebAssembly.Module(readFileSync(ENGINE_FILE));
+if (!setup.engine) port.postMessage({ kind: 'engine', engine } satisfies Reply);
+const executor = new Executor(engine, setup, (reply) => port.postMessage(reply));
 
 // A rejection here ends the worker, and the pool reports it.
 port.on('message', (batch: Batch) => void executor.execute(batch));
