@@ -1,5 +1,6 @@
 import { defineConfig, type TestProjectInlineConfiguration } from 'vitest/config';
 import { sandboxEngine } from './scripts/bake.ts';
+import { chunkNamer } from './scripts/chunks.ts';
 import { fingerprint } from './scripts/fingerprint.ts';
 
 const entries = {
@@ -31,7 +32,13 @@ export default defineConfig(({ command }) => ({
     license: { fileName: 'bundled-NOTICES.md' },
     rolldownOptions: {
       input: entries,
-      output: { chunkFileNames: 'chunks/[name]-[hash].js' },
+      preserveEntrySignatures: 'allow-extension',
+      output: {
+        chunkFileNames: 'chunks/[name]-[hash].js',
+        codeSplitting: { includeDependenciesRecursively: false, groups: [{ debugName: 'paths', name: chunkNamer(import.meta.dirname) }] },
+        // Less text is quicker for V8 to read. Names stay, for the stack of a fault in hira.
+        minify: { compress: true, mangle: false },
+      },
     },
   },
   test: {

@@ -9,10 +9,11 @@ import { compareText, fromKey, type PathKey } from '../files/paths.ts';
 import { type Change, type Surroundings, World } from '../inputs/world.ts';
 import { isScript } from '../parse/directive.ts';
 import { combine, type Generation } from './generation.ts';
+import type { Globs } from './globs.ts';
 import type { Inspected, Review } from './inspect.ts';
 import type { FileResult } from './result.ts';
 import { Results } from './results.ts';
-import { Scanner } from './scan.ts';
+import { loadGlobs, Scanner } from './scan.ts';
 
 export interface ProjectOptions extends Surroundings {
   /** Called when a module has been running for two seconds. */
@@ -52,13 +53,17 @@ export class Project {
   #runtimes?: Runtimes;
 
   static async open(root: string, options?: Options, more: ProjectOptions = {}): Promise<Project> {
-    return new Project(await loadConfig(root, options), more);
+    return Project.of(await loadConfig(root, options), more);
   }
 
-  constructor(config: Config, options: ProjectOptions) {
+  static async of(config: Config, options: ProjectOptions): Promise<Project> {
+    return new Project(config, options, await loadGlobs(config));
+  }
+
+  private constructor(config: Config, options: ProjectOptions, globs?: Globs) {
     this.config = config;
     this.world = new World(config, options);
-    this.scanner = new Scanner(this.world);
+    this.scanner = new Scanner(this.world, globs);
     this.output = new Output(config);
     this.#cache = new Cache(config, options.persistent ?? true);
     if (options.persistent ?? true) this.#cacheFolder = fromKey(config.root, config.cacheDir);

@@ -1,25 +1,19 @@
-import { readFileSync } from 'node:fs';
-import picomatch from 'picomatch';
-import { escapePath, globSync } from 'tinyglobby';
 import type { Config } from '../config/options.ts';
-import { fromKey, isInstalled, isUnder, type PathKey } from '../files/paths.ts';
+import { isInstalled, isUnder, type PathKey } from '../files/paths.ts';
 import { isUtf16 } from '../files/text.ts';
 import type { World } from '../inputs/world.ts';
 import { DIRECTIVE, isScript, mayHoldDirective } from '../parse/directive.ts';
+import type { Globs } from './globs.ts';
+import { createPeeker, plainFolder, walk } from './walk.ts';
 
 const NEEDLE = Buffer.from(DIRECTIVE);
 // Without its last byte, the little-endian spelling is also found in big-endian text.
 const WIDE_NEEDLE = Buffer.from(DIRECTIVE, 'utf16le').subarray(0, -1);
 
-type Matcher = (key: PathKey) => boolean;
-
-function matcher(patterns: string[], dot: boolean): Matcher {
-  let match: Matcher | undefined;
-  const plain = patterns.map((pattern) => pattern.replace(/^\.\//, ''));
-  // `**` does not climb, so a file outside the root is also tried without its `../`.
-  return (key) =>
-    plain.length > 0 &&
-    [key, key.replace(/^(?:\.\.\/)+/, '')].some((one) => (match ??= picomatch(plain, { dot }))(one));
+/** What the scanner needs for a config's globs. The usual config needs nothing. */
+export async function loadGlobs(config: Config): Promise<Globs | undefined> {
+  const isPlain = config.include.length + config.exclude.length === 0 && config.scan.every(plainFolder);
+  return isPlain ? undefined : (await import('./globs.ts')).globsOf(config);
 }
 
 /** Finds the files under `scan` that hold modules, and keeps that list up to date. */
@@ -28,21 +22,21 @@ export class Scanner {
   readonly wide = new Set<PathKey>();
   readonly #world: World;
   readonly #config: Config;
-  readonly #isIncluded: Matcher;
-  readonly #isExcluded: Matcher;
+  readonly #globs?: Globs;
+  readonly #read: (key: PathKey) => Buffer | undefined;
   /** By the path that the scan came by, which may lead through a link. */
   #found?: Map<PathKey, PathKey>;
 
-  constructor(world: World) {
+  constructor(world: World, globs?: Globs) {
     this.#world = world;
     this.#config = world.config;
-    this.#isIncluded = matcher(world.config.include, true);
-    this.#isExcluded = matcher(world.config.exclude, true);
+    this.#globs = globs;
+    this.#read = createPeeker(world.config.root);
   }
 
   /** Whether `include` and `exclude` let hira look at a file. */
   includes(key: PathKey): boolean {
-    return (this.#config.include.length === 0 || this.#isIncluded(key)) && !this.#isExcluded(key);
+    return this.#globs?.includes(key) ?? true;
   }
 
   files(): Set<PathKey> {
@@ -50,8 +44,10 @@ export class Scanner {
       const { root, scan, outDir } = this.#config;
       this.#found = new Map();
       this.wide.clear();
-      const ignore = ['**/node_modules/**', `${escapePath(outDir)}/**`];
-      for (const key of globSync(scan, { cwd: root, ignore })) this.#examine(key);
+      if (this.#globs) for (const key of this.#globs.scan()) this.#examine(key);
+      for (const pattern of this.#globs ? [] : scan) {
+        walk(root, plainFolder(pattern)!, (folder) => isUnder(outDir, folder), (key, isReal) => this.#examine(key, isReal));
+      }
     }
     return new Set(this.#found.values());
   }
@@ -75,16 +71,7 @@ export class Scanner {
     this.#found = undefined;
   }
 
-  #read(key: PathKey): Buffer | undefined {
-    try {
-      return readFileSync(fromKey(this.#config.root, key));
-    } catch {
-      // It has just been deleted, or the bundler will say what is wrong with it.
-      return undefined;
-    }
-  }
-
-  #examine(key: PathKey): void {
+  #examine(key: PathKey, isReal: boolean = false): void {
     const bytes = isScript(key) && this.includes(key) ? this.#read(key) : undefined;
     if (!bytes) return;
     const isWide = isUtf16(bytes);
@@ -93,8 +80,8 @@ export class Scanner {
       isWide ? !bytes.includes(WIDE_NEEDLE) : !bytes.includes(NEEDLE) || !mayHoldDirective(bytes.toString())
     )
       return;
-    const real = this.#world.keyOf(key);
-    this.#world.offer(real, bytes);
+    const real = isReal ? key : this.#world.keyOf(key);
+    this.#world.offer(real, Buffer.from(bytes));
     this.#found!.set(key, real);
   }
 }

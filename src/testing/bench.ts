@@ -61,6 +61,6 @@ export class Bench {
     if (this.#project && JSON.stringify(this.#project.config) === JSON.stringify(config))
       return this.#project;
     await this.#project?.close();
-    return (this.#project = new Project(config, this.#surroundings));
+    return (this.#project = await Project.of(config, this.#surroundings));
   }
 }

@@ -2,6 +2,7 @@ import { spawnSync } from 'node:child_process';
 import { availableParallelism, cpus } from 'node:os';
 import { join } from 'node:path';
 import { parseArgs } from 'node:util';
+import './install.js';
 import { blog } from './blog.js';
 import { idle, scale, tables } from './tables.js';
 
