@@ -1,3 +1,4 @@
+import { availableParallelism } from 'node:os';
 import { defineConfig, type TestProjectInlineConfiguration } from 'vitest/config';
 import { sandboxEngine } from './scripts/bake.ts';
 import { chunkNamer } from './scripts/chunks.ts';
@@ -35,7 +36,10 @@ export default defineConfig(({ command }) => ({
       preserveEntrySignatures: 'allow-extension',
       output: {
         chunkFileNames: 'chunks/[name]-[hash].js',
-        codeSplitting: { includeDependenciesRecursively: false, groups: [{ debugName: 'paths', name: chunkNamer(import.meta.dirname) }] },
+        codeSplitting: {
+          includeDependenciesRecursively: false,
+          groups: [{ debugName: 'paths', name: chunkNamer(import.meta.dirname) }],
+        },
         // Less text is quicker for V8 to read. Names stay, for the stack of a fault in hira.
         minify: { compress: true, mangle: false },
       },
@@ -43,6 +47,8 @@ export default defineConfig(({ command }) => ({
   },
   test: {
     globalSetup: 'scripts/build-if-stale.ts',
+    // Most tests wait for a worker or a child process, so one core each is not needed.
+    maxWorkers: Math.max(2, availableParallelism() - 1),
     projects: [
       suite('node', 'tests', ['tests/{cases,bench}/**', ...FURTHER_SUITES.map((name) => `tests/${name}/**`)]),
       ...FURTHER_SUITES.map((name) => suite(name, `tests/${name}`)),

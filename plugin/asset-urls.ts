@@ -1,3 +1,4 @@
+import { decodeContent } from '../src/capabilities/content.ts';
 import type { Edit } from '../src/emit/source/edits.ts';
 import type { Project } from '../src/project/project.ts';
 import type { FileResult } from '../src/project/result.ts';
@@ -37,9 +38,8 @@ export async function anchorAssetUrls(
   urlCode: UrlCode,
 ): Promise<FileResult> {
   if (project.world.base !== './' || !result.edits.some(([, , text]) => text.includes('"./'))) return result;
-  const [{ literalOfEncoded }, { decodeContent }, ...needed] = await Promise.all([
+  const [{ literalOfEncoded }, ...needed] = await Promise.all([
     import('../src/values/literal.ts'),
-    import('../src/capabilities/content.ts'),
     ...result.needs.map((file) => project.compile(file)),
   ]);
   const effects = [result, ...needed].flatMap(({ runs }) => runs).flatMap((run) => run.effects);

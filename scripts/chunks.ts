@@ -15,7 +15,8 @@ export function chunkNamer(root: string): (id: string, context: ChunkingContext)
   return (id, context) => {
     needs ??= Object.entries(PATHS).map(([name, entries]) => {
       const ids = new Set(entries.map((entry) => join(root, entry).replaceAll('\\', '/')));
-      for (const known of ids) for (const next of context.getModuleInfo(known)?.importedIds ?? []) ids.add(next);
+      for (const known of ids)
+        for (const next of context.getModuleInfo(known)?.importedIds ?? []) ids.add(next);
       return [name, ids];
     });
     const [first, ...others] = needs.filter(([, ids]) => ids.has(id)).map(([name]) => name);

@@ -32,6 +32,12 @@ export function fromKey(root: string, key: PathKey, path: PlatformPath = nodePat
   return path.sep === '/' ? file : file.replaceAll('\\', '/');
 }
 
+/** The key of the folder that holds a file. */
+export function folderOf(key: PathKey): PathKey {
+  const slash = key.lastIndexOf('/');
+  return slash < 0 ? '.' : key.slice(0, slash);
+}
+
 /** Whether `key` is `folder` or lies under it. */
 export function isUnder(folder: PathKey, key: PathKey): boolean {
   return key === folder || key.startsWith(`${folder}/`);

@@ -4,7 +4,7 @@ import { posix } from 'node:path';
 import type { Config } from '../config/options.ts';
 import { fail } from '../diagnostics/diagnostic.ts';
 import { digest } from '../files/hash.ts';
-import { fromKey, type PathKey, toKey } from '../files/paths.ts';
+import { folderOf, fromKey, type PathKey, toKey } from '../files/paths.ts';
 import { fingerprintFile, fingerprintGlob } from '../files/reader.ts';
 import { decodeText } from '../files/text.ts';
 import { type Owner, Owners } from '../policy/owner.ts';
@@ -53,6 +53,7 @@ export class World {
   readonly #targets = new Map<PathKey, PathKey>();
   /** No other process ever sees this value, so what depends on the clock is never taken from the cache. */
   readonly #moment = randomUUID();
+  readonly #parsed = new Map<string, unknown>();
   #env?: Record<string, string>;
   #manifests!: Manifests;
   #resolver!: Resolver;
@@ -111,7 +112,7 @@ export class World {
 
   /** The file that an import leads to, or the empty string. */
   resolve(importer: PathKey, specifier: string, mode: ImportMode): PathKey {
-    return this.inputs.observe('resolve', `${mode}\0${posix.dirname(importer)}\0${specifier}`);
+    return this.inputs.observe('resolve', `${mode}\0${folderOf(importer)}\0${specifier}`);
   }
 
   /** Like `resolve`, by the bundler's plugins. Gives a promise to wait for the first time. */
@@ -131,19 +132,19 @@ export class World {
   }
 
   owner(file: PathKey): Owner {
-    return JSON.parse(this.inputs.observe('owner', posix.dirname(file)));
+    return this.#aboutFolder('owner', file);
   }
 
   packageOf(file: PathKey): PackageFacts {
-    return JSON.parse(this.inputs.observe('package', posix.dirname(file)));
+    return this.#aboutFolder('package', file);
   }
 
   jsxImportSource(file: PathKey): string {
-    return this.inputs.observe('jsx', posix.dirname(file));
+    return this.inputs.observe('jsx', folderOf(file));
   }
 
   syntax(file: PathKey): Syntax {
-    return JSON.parse(this.inputs.observe('syntax', posix.dirname(file)));
+    return this.#aboutFolder('syntax', file);
   }
 
   /** Makes the compiler look again at whatever a change to a file may have touched. Returns whether it could matter. */
@@ -172,6 +173,13 @@ export class World {
     this.#contents.clear();
     this.#env = undefined;
     this.inputs.forget(() => true);
+  }
+
+  /** A fact about a file's folder, which is kept as JSON. */
+  #aboutFolder<T>(kind: string, file: PathKey): T {
+    const json = this.inputs.observe(kind, folderOf(file));
+    if (!this.#parsed.has(json)) this.#parsed.set(json, JSON.parse(json));
+    return this.#parsed.get(json) as T;
   }
 
   #targetOf(key: PathKey): PathKey {

@@ -15,13 +15,11 @@ export function takes(steps: ChainStep[], capability: string): boolean {
 
 /** The top-level modules that must run before a chain. */
 export function prerequisites(steps: ChainStep[]): HiraModule[] {
-  const reads = steps.flatMap(({ linked }) => linked.reads);
-  const top = steps[0].linked.module;
-  return [
-    ...new Map(
-      reads.filter(({ isComponent, key }) => !isComponent && key !== top.key).map((read) => [read.key, read]),
-    ).values(),
-  ];
+  const found = new Map<string, HiraModule>();
+  for (const { linked } of steps)
+    for (const read of linked.reads) if (!read.isComponent) found.set(read.key, read);
+  found.delete(steps[0].linked.module.key);
+  return [...found.values()];
 }
 
 /** What the policy refuses before any code runs. */

@@ -158,23 +158,23 @@ export class Linker implements Context {
     ]);
   }
 
-  #unit({ graph, kept, isWhole }: Part, provides?: string): Unit {
+  #unit({ graph, kept, isWhole, demands }: Part, provides?: string): Unit {
     const { file } = graph;
     const isInstalled = this.#world.owner(file.key).kind === 'installed';
     const hasJsx = isWhole ? graph.whole.jsx : [...kept].some(({ uses }) => uses.hasJsx);
     const settings = {
       provides,
+      hasReaders: !provides || demands.size > 0,
       asNode: /\.m[jt]s$/.test(file.key) || this.#world.packageOf(file.key).isModule,
       isLibrary: isInstalled && file.modules.length === 0,
       jsxRuntime: hasJsx ? this.jsxRuntimeOf(graph) : undefined,
     };
+    const build = (): Unit => buildUnit(file, kept, settings, isInstalled, () => this.stripper());
+    // A module's own unit has no other user.
+    if (provides) return build();
     const selection = isWhole ? 'all' : [...kept].map(({ start }) => start).sort((a, b) => a - b);
     const key = JSON.stringify([settings, selection]);
-    if (!graph.units.has(key))
-      graph.units.set(
-        key,
-        buildUnit(file, kept, settings, isInstalled, () => this.stripper()),
-      );
+    if (!graph.units.has(key)) graph.units.set(key, build());
     return graph.units.get(key)!;
   }
 }

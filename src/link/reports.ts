@@ -73,5 +73,12 @@ export function placeReport(
     name ? `${name} (${file}:${line}:${column})` : `${file}:${line}:${column}`,
   );
   // Two frames are enough to show a recursion.
-  return { ...diagnostic, location, ...(!isOwnWords && calls.length > 0 && { stack: calls.filter((call, at) => call !== calls[at - 2] || call !== calls[at - 1]) }) };
+  return {
+    ...diagnostic,
+    location,
+    ...(!isOwnWords &&
+      calls.length > 0 && {
+        stack: calls.filter((call, at) => call !== calls[at - 2] || call !== calls[at - 1]),
+      }),
+  };
 }

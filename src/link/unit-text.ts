@@ -19,6 +19,8 @@ import { type Replacement, Splicer } from './splicer.ts';
 export interface UnitSettings {
   /** The name of the module that this unit hands to the entrypoint. */
   provides?: string;
+  /** Whether any unit may read its exports. */
+  hasReaders: boolean;
   /** Whether a default import of CommonJS follows Node's rule and not the bundlers'. */
   asNode: boolean;
   isLibrary: boolean;
@@ -95,8 +97,11 @@ export class UnitText {
     for (const { kind, origin } of origins)
       if (kind === 'star') lines.push(`$hira.exportAll(${this.#namespace(origin!.specifier)});`);
     if (jsxRuntime) lines.push(jsxAdapter(this.#namespace(jsxRuntime)));
-    const { constants, live } = this.#getters(top);
-    lines.push(`$hira.export({${constants.join(', ')}}, {${live.join(', ')}});`, 'yield;\n');
+    if (this.#settings.hasReaders) {
+      const { constants, live } = this.#getters(top);
+      lines.push(`$hira.export({${constants.join(', ')}}, {${live.join(', ')}});`);
+    }
+    lines.push('yield;\n');
     this.splicer.write(lines.join('\n'));
   }
 

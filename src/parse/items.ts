@@ -135,16 +135,24 @@ class StatementReader {
   #add(kind: Item['kind'], node: t.Node, names: string[], details: Partial<Item>): Item {
     const scope = this.#scope;
     const statement = this.#statement;
+    // Every item gets every field: one shape keeps all the code that reads them fast.
     const item: Item = {
       kind,
-      start: node.start!,
-      end: node.end!,
+      start: details.start ?? node.start!,
+      end: details.end ?? node.end!,
       scope,
       statement,
       names,
-      uses: NO_USES,
-      prefix: '',
-      ...details,
+      uses: details.uses ?? NO_USES,
+      prefix: details.prefix ?? '',
+      shape: details.shape,
+      value: details.value,
+      origin: details.origin,
+      typeOnly: details.typeOnly,
+      inBraces: details.inBraces,
+      exportedAs: details.exportedAs,
+      alias: details.alias,
+      block: details.block,
     };
     scope.items.push(item);
     statement.items.push(item);

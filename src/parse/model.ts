@@ -171,6 +171,8 @@ export function isValue(item: Item): boolean {
 }
 
 /** Every item of a file, those inside blocks too. */
-export function allItems(file: SourceFile): Item[] {
-  return file.top.items.flatMap((item) => (item.block ? [item, ...item.block.items] : item));
+export function allItems(file: SourceFile): readonly Item[] {
+  const { items } = file.top;
+  if (!items.some(({ block }) => block)) return items;
+  return items.flatMap((item) => (item.block ? [item, ...item.block.items] : item));
 }

@@ -26,7 +26,9 @@ export function functionOf(node: t.Node): FunctionNode | undefined {
 function writtenKeys(node: t.Node): string[] {
   const value = node.type === 'VariableDeclarator' && node.init ? unwrap(node.init) : node;
   if (value.type !== 'ObjectExpression') return [];
-  const keys = value.properties.map((part) => part.type === 'ObjectProperty' && keyName(part.key, part.computed));
+  const keys = value.properties.map(
+    (part) => part.type === 'ObjectProperty' && keyName(part.key, part.computed),
+  );
   return keys.filter((key) => typeof key === 'string');
 }
 

@@ -12,7 +12,6 @@ const TYPE_KEYS = new Set([
   'superTypeParameters',
   'implements',
 ]);
-const MODIFIERS = ['optional', 'definite', 'accessibility', 'readonly', 'abstract', 'declare', 'override'];
 
 export function noUses(): Uses {
   return {
@@ -123,8 +122,10 @@ class Walker {
   }
 
   #noteModifiers(node: t.Node): void {
-    for (const key of MODIFIERS)
-      if ((node as unknown as Record<string, unknown>)[key]) this.#uses.needsCompiler = true;
+    const { optional, definite, accessibility, readonly, abstract, declare, override } =
+      node as t.ClassProperty;
+    if (optional || definite || accessibility || readonly || abstract || declare || override)
+      this.#uses.needsCompiler = true;
   }
 
   /** Visits the target of a declaration, or with `assigns` of an assignment. */

@@ -126,18 +126,21 @@ export class Runner {
       const { steps, job } = await this.prepare(module, attempt);
       const run = await this.#runOnce(module, steps, job, [...attempt.trace]);
       attempt.trace.push(...run.reads);
-      return { ...attempt, run, diagnostics: run.reports.map((report) => placeReport(steps, report)) };
+      attempt.run = run;
+      attempt.diagnostics = run.reports.map((report) => placeReport(steps, report));
     } catch (error) {
-      return { ...attempt, diagnostics: diagnosticsOf(error) };
+      attempt.diagnostics = diagnosticsOf(error);
     }
+    return attempt;
   }
 
   #runOnce(module: HiraModule, steps: ChainStep[], job: Job, linkTrace: Trace): Run | Promise<Run> {
     const { world, cache } = this.#parts;
     const { subject, scripts, outputs, limits, project } = job;
+    const { outDir, dts, cacheDir } = project;
     // The entrypoint holds the hash of every unit.
     const jobHash = digest(
-      JSON.stringify([scripts.at(-1)!.hash, subject, job.steps, outputs, limits, { ...project, root: '' }]),
+      JSON.stringify([scripts.at(-1)!.hash, subject, job.steps, outputs, limits, outDir, dts, cacheDir]),
     );
     const previous = cache.get(module.file.key);
     const known = previous?.runs.find((run) => run.jobHash === jobHash && world.inputs.isFresh(run.reads));

@@ -46,7 +46,12 @@ export class Scanner {
       this.wide.clear();
       if (this.#globs) for (const key of this.#globs.scan()) this.#examine(key);
       for (const pattern of this.#globs ? [] : scan) {
-        walk(root, plainFolder(pattern)!, (folder) => isUnder(outDir, folder), (key, isReal) => this.#examine(key, isReal));
+        walk(
+          root,
+          plainFolder(pattern)!,
+          (folder) => isUnder(outDir, folder),
+          (key, isReal) => this.#examine(key, isReal),
+        );
       }
     }
     return new Set(this.#found.values());

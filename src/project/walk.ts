@@ -1,4 +1,13 @@
-import { closeSync, type Dirent, openSync, readdirSync, readFileSync, readSync, realpathSync, statSync } from 'node:fs';
+import {
+  closeSync,
+  type Dirent,
+  openSync,
+  readdirSync,
+  readFileSync,
+  readSync,
+  realpathSync,
+  statSync,
+} from 'node:fs';
 import { fromKey, type PathKey } from '../files/paths.ts';
 
 /** A file that the scan came by. `isReal` says that no link is on the way to it. */
@@ -19,7 +28,12 @@ function attempt<T>(read: () => T): T | undefined {
 }
 
 /** Visits the files under a folder as `folder/**` finds them: through links, and without dot files. */
-export function walk(root: string, start: PathKey, isSkipped: (folder: PathKey) => boolean, visit: Visit): void {
+export function walk(
+  root: string,
+  start: PathKey,
+  isSkipped: (folder: PathKey) => boolean,
+  visit: Visit,
+): void {
   const seen = new Set<string>();
   const enter = (folder: PathKey, real: string | undefined): void => {
     if (real === undefined || seen.has(real) || isSkipped(folder)) return;

@@ -6,8 +6,11 @@ import { clearCache, makeProject, printRace, race, writeFiles } from './measure.
 const POSTS = makePosts(200);
 const SOURCE = join(import.meta.dirname, '../../fixtures/blog/src');
 const read = (...path) => readFileSync(join(...path), 'utf8');
-const COMPONENT = Object.fromEntries(readdirSync(join(SOURCE, 'blog')).map((file) => [`src/blog/${file}`, read(SOURCE, 'blog', file)]));
-const MAIN = "import { outputs } from './site.ts';\nconsole.log(outputs.posts.length, outputs.posts.at(-1).title);";
+const COMPONENT = Object.fromEntries(
+  readdirSync(join(SOURCE, 'blog')).map((file) => [`src/blog/${file}`, read(SOURCE, 'blog', file)]),
+);
+const MAIN =
+  "import { outputs } from './site.ts';\nconsole.log(outputs.posts.length, outputs.posts.at(-1).title);";
 
 const IN_SANDBOX = { 'src/site.ts': read(SOURCE, 'site.ts') };
 
@@ -34,7 +37,11 @@ export function site() {
 };
 
 function contender(name, files, plugin, before) {
-  const root = makeProject(`blog ${name}`, { ...POSTS, ...COMPONENT, 'src/main.ts': MAIN, 'public/robots.txt': '', ...files }, plugin);
+  const root = makeProject(
+    `blog ${name}`,
+    { ...POSTS, ...COMPONENT, 'src/main.ts': MAIN, 'public/robots.txt': '', ...files },
+    plugin,
+  );
   let title = 'Post 0';
   const retitle = () => {
     title += '!';
@@ -52,7 +59,11 @@ export function blog({ rounds }) {
     'hira, one post changed': contender('changed', IN_SANDBOX, hira, ({ retitle }) => retitle()),
   };
   const medians = race(contenders, Math.min(rounds, 5));
-  const pages = new Set(Object.values(contenders).map(({ root }) => read(root, 'dist/posts/post-7.html') + read(root, 'dist/feed.xml')));
+  const pages = new Set(
+    Object.values(contenders).map(
+      ({ root }) => read(root, 'dist/posts/post-7.html') + read(root, 'dist/feed.xml'),
+    ),
+  );
   if (pages.size !== 1) throw new Error('The contenders wrote different pages');
   printRace('The blog with 200 posts of 5 KB', medians);
 }

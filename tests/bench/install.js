@@ -6,4 +6,5 @@ const repo = join(import.meta.dirname, '../..');
 const target = join(import.meta.dirname, 'node_modules/hira');
 const { files } = JSON.parse(readFileSync(join(repo, 'package.json'), 'utf8'));
 rmSync(target, { recursive: true, force: true });
-for (const name of ['package.json', ...files]) cpSync(join(repo, name), join(target, name), { recursive: true });
+for (const name of ['package.json', ...files])
+  cpSync(join(repo, name), join(target, name), { recursive: true });

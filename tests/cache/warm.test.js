@@ -15,11 +15,18 @@ test('a warm build loads neither Babel nor the sandbox, and DEBUG says why each 
   });
   const build = () => {
     const env = { DEBUG: 'hira', NODE_DEBUG: 'esm,worker' };
-    const { output } = run(project.root, process.execPath, [`${REPO}/node_modules/vite/bin/vite.js`, 'build'], { env });
+    const { output } = run(
+      project.root,
+      process.execPath,
+      [`${REPO}/node_modules/vite/bin/vite.js`, 'build'],
+      { env },
+    );
     const chunks = new Set(output.match(/(?<=\/dist\/chunks\/)[\w-]+\.js/g));
     const own = [...chunks].filter((name) => output.includes(`${REPO}/dist/chunks/${name}`));
     return {
-      babel: own.some((name) => readFileSync(`${REPO}/dist/chunks/${name}`, 'utf8').includes('BABEL_PARSER_SYNTAX_ERROR')),
+      babel: own.some((name) =>
+        readFileSync(`${REPO}/dist/chunks/${name}`, 'utf8').includes('BABEL_PARSER_SYNTAX_ERROR'),
+      ),
       worker: /create new worker.*dist\/worker\.js/s.test(output),
       debug: output.match(/(?<=^hira ).*(?= \d+\.\d ms$)/gm).sort(),
     };
@@ -34,7 +41,10 @@ test('a warm build loads neither Babel nor the sandbox, and DEBUG says why each 
 });
 
 test('a library that 200 modules use goes to a worker, to be compiled, once', async () => {
-  const user = (n) => [`src/m${n}.ts`, `'use hira';\nimport { twice } from 'large';\nexport const outputs = twice(${n});`];
+  const user = (n) => [
+    `src/m${n}.ts`,
+    `'use hira';\nimport { twice } from 'large';\nexport const outputs = twice(${n});`,
+  ];
   const { root } = createProject({
     'node_modules/large/index.js': `export const twice = (n) => n * 2, padding = '${'x'.repeat(200_000)}';`,
     ...Object.fromEntries(Array.from({ length: 200 }, (_, n) => user(n))),

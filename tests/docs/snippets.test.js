@@ -9,7 +9,8 @@ import { tsc } from '../helpers/tsc.js';
 
 const PAGES = ['README.md', ...readdirSync(join(REPO, 'docs')).map((name) => `docs/${name}`)];
 const textOf = (page) => readFileSync(join(REPO, page), 'utf8');
-const blocksOf = (page) => [...textOf(page).matchAll(/^```(\w+)\n([^]*?)^```$/gm)].map(([, language, code]) => ({ language, code }));
+const blocksOf = (page) =>
+  [...textOf(page).matchAll(/^```(\w+)\n([^]*?)^```$/gm)].map(([, language, code]) => ({ language, code }));
 
 /** A block that starts with a path in a comment is that file. The files of one page make one project. */
 function filesOf(page) {
@@ -18,11 +19,21 @@ function filesOf(page) {
 }
 
 const TSCONFIG = {
-  compilerOptions: { strict: true, noEmit: true, checkJs: true, skipLibCheck: true, target: 'es2023', module: 'preserve', allowImportingTsExtensions: true, types: ['node'] },
+  compilerOptions: {
+    strict: true,
+    noEmit: true,
+    checkJs: true,
+    skipLibCheck: true,
+    target: 'es2023',
+    module: 'preserve',
+    allowImportingTsExtensions: true,
+    types: ['node'],
+  },
   exclude: ['hira-gen', 'node_modules'],
 };
 
-const hira = (project, ...args) => run(project.root, process.execPath, [`${REPO}/dist/bin.js`, ...args], { mayFail: true });
+const hira = (project, ...args) =>
+  run(project.root, process.execPath, [`${REPO}/dist/bin.js`, ...args], { mayFail: true });
 
 describe.each(PAGES)('%s', (page) => {
   test('has code that parses, and links that lead somewhere', () => {
@@ -37,7 +48,14 @@ describe.each(PAGES)('%s', (page) => {
       const target = path ? join(dirname(page), path) : page;
       expect(existsSync(join(REPO, target)), link).toBe(true);
       if (!anchor) continue;
-      const headings = textOf(target).match(/(?<=^#+ ).*/gm).map((heading) => heading.toLowerCase().replace(/[^\w -]/g, '').replaceAll(' ', '-'));
+      const headings = textOf(target)
+        .match(/(?<=^#+ ).*/gm)
+        .map((heading) =>
+          heading
+            .toLowerCase()
+            .replace(/[^\w -]/g, '')
+            .replaceAll(' ', '-'),
+        );
       expect(headings, link).toContain(anchor);
     }
   });
@@ -46,18 +64,24 @@ describe.each(PAGES)('%s', (page) => {
   if (Object.keys(files).length === 0) return;
 
   test('has files that build, pass tsc and pass their own tests', async () => {
-    const project = createProject({ ...files, 'tsconfig.json': TSCONFIG }, { packages: ['vite', '@types/node'] });
+    const project = createProject(
+      { ...files, 'tsconfig.json': TSCONFIG },
+      { packages: ['vite', '@types/node'] },
+    );
     expect(hira(project, 'build')).toMatchObject({ status: 0 });
     expect(await tsc(project)).toBe('');
     for (const file of Object.keys(files).filter((name) => name.endsWith('.test.js'))) {
-      expect(run(project.root, process.execPath, ['--test', '--test-reporter=tap', file]).stdout).toContain('# fail 0');
+      expect(run(project.root, process.execPath, ['--test', '--test-reporter=tap', file]).stdout).toContain(
+        '# fail 0',
+      );
     }
   });
 });
 
 test("the README's example is the one in fixtures/hello, and fails as it shows", () => {
   const files = filesOf('README.md');
-  for (const file of ['src/deployer.ts', 'src/main.ts']) expect(files[file]).toBe(`// ${file}\n${textOf(`fixtures/hello/${file}`)}`);
+  for (const file of ['src/deployer.ts', 'src/main.ts'])
+    expect(files[file]).toBe(`// ${file}\n${textOf(`fixtures/hello/${file}`)}`);
   const project = createProject({
     'src/deployer.ts': textOf('fixtures/hello/src/deployer.ts'),
     'src/main.ts': textOf('fixtures/hello/src/main.ts').replace('us-east-1', 'us-west-2'),

@@ -95,15 +95,13 @@ test.each([
   const map = rewritten.map('src/a.ts');
   expect(map.sources).toEqual(['src/a.ts']);
   const traced = new TraceMap(map);
-  const kept = rewritten.code
-    .split(newline)
-    .flatMap((text, line) =>
-      [...text.matchAll(/\b(?:site|after|value|number|console|log|outputs|namespace)\b/g)].map((word) => ({
-        word: word[0],
-        line: line + 1,
-        column: word.index,
-      })),
-    );
+  const kept = rewritten.code.split(newline).flatMap((text, line) =>
+    [...text.matchAll(/\b(?:site|after|value|number|console|log|outputs|namespace)\b/g)].map((word) => ({
+      word: word[0],
+      line: line + 1,
+      column: word.index,
+    })),
+  );
   expect(kept).toHaveLength(13);
   for (const { word, ...position } of kept) {
     const { line, column } = originalPositionFor(traced, position);

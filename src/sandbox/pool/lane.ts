@@ -45,7 +45,11 @@ export class Lane {
     this.#events = events;
     // The parent's flags and NODE_OPTIONS could load hooks into the worker, or be refused in one.
     this.#worker = new Worker(WORKER_FILE, {
-      workerData: { status: this.#status.buffer, heapLock: heapLock.buffer, engine: Lane.#engine } satisfies Setup,
+      workerData: {
+        status: this.#status.buffer,
+        heapLock: heapLock.buffer,
+        engine: Lane.#engine,
+      } satisfies Setup,
       execArgv: [],
       env: {},
       resourceLimits: { stackSizeMb: THREAD_STACK_MB },
