@@ -86,6 +86,8 @@ export class Scanner {
     )
       return;
     const real = isReal ? key : this.#world.keyOf(key);
+    // A link must not bring back a file that is left out under its own name.
+    if (real !== key && (!this.includes(real) || isUnder(this.#config.outDir, real))) return;
     this.#world.offer(real, Buffer.from(bytes));
     this.#found!.set(key, real);
   }

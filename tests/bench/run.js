@@ -21,7 +21,7 @@ const script = (file) => () => {
   const { status } = spawnSync(process.execPath, [join(import.meta.dirname, file)], { stdio: 'inherit' });
   if (status !== 0) throw new Error(`${file} failed`);
 };
-const SUITES = { tables, idle, scale, blog, dev: script('dev.js'), cloud: script('cloud.js') };
+const SUITES = { tables, idle, scale, blog, cloud: script('cloud.js'), dev: script('dev.js') };
 
 const unknown = positionals.find((name) => !Object.hasOwn(SUITES, name));
 if (unknown) throw new Error(`There is no suite ${unknown}. Choose from ${Object.keys(SUITES).join(', ')}.`);
