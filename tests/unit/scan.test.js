@@ -33,7 +33,7 @@ test.each([
   ['the default', {}, ALL],
   ['a glob that means the same', { scan: ['src/**/*'] }, ALL],
   ['include', { include: ['src/deep/**', '**/a.ts'] }, ['src/a.ts', 'src/deep/b (1).tsx']],
-  ['exclude', { exclude: './src/*.{js,ts}' }, ['lib/linked.ts', 'src/deep/b (1).tsx']],
+  ['exclude', { exclude: './src/{a,large}.*' }, ['lib/linked.ts', 'other/single.ts', 'src/deep/b (1).tsx']],
   ['a folder that is not there', { scan: ['app/**'] }, []],
 ])('the scan finds real files with modules, under %s', async (_, options, expected) => {
   const project = await Project.open(createTree().root, { outDir: 'src/gen', ...options });
