@@ -46,6 +46,9 @@ export class BuildHooks {
         order: 'post',
         handler: on((target, context, _, bundle) => target.build?.emitAssets(context, bundle)),
       },
+      closeBundle: async () => {
+        await Promise.all([...this.#targets.values()].map((target) => target.settled()));
+      },
       closeWatcher: async () => {
         await Promise.all([...this.#targets.values()].map((target) => target.close()));
       },

@@ -1,3 +1,4 @@
+import { setImmediate as nextTurn } from 'node:timers/promises';
 import { isDeepStrictEqual } from 'node:util';
 import type { InputOptions, MinimalPluginContext, PluginContext, TransformResult } from 'rollup';
 import { diagnosticsOf } from '../src/diagnostics/diagnostic.ts';
@@ -24,6 +25,7 @@ export class Target {
   #context?: PluginContext;
   #reporter = new Reporter();
   #watch?: Watch;
+  #closing?: Promise<void>;
   /** In watch mode Vite reuses a worker's bundle without asking the plugins again. */
   readonly #inWorkers = new Set<PathKey>();
 
@@ -76,7 +78,8 @@ export class Target {
       const build = this.build;
       await build.start(context).finally(() => this.#watch?.name(context, build.traces()));
     } catch (error) {
-      await this.#finish();
+      this.#finish();
+      await this.#closing;
       throw error;
     }
   }
@@ -116,8 +119,14 @@ export class Target {
       await build.undo();
       throw error;
     } finally {
-      await this.#finish();
+      this.#finish();
+      if (failure) await this.#closing;
     }
+  }
+
+  /** Resolves once the last build's cache is saved and its workers have stopped. */
+  async settled(): Promise<void> {
+    await this.#closing;
   }
 
   async close(): Promise<void> {
@@ -126,9 +135,14 @@ export class Target {
     await this.#project?.close();
   }
 
-  async #finish(): Promise<void> {
+  #finish(): void {
     this.isBuilding = false;
-    if (!this.#watch) return this.#project?.close();
+    if (!this.#watch) {
+      // A turn later, so that the cache is written while the bundler's own threads link and render.
+      const project = this.#project;
+      this.#closing = nextTurn().then(() => project?.close());
+      return;
+    }
     this.#watch.end(this.build?.traces() ?? []);
     this.#project?.saveCache();
   }
