@@ -1,5 +1,5 @@
 import fs from 'node:fs';
-import { describe, expect, test } from 'vitest';
+import { describe, expect, onTestFinished, test, vi } from 'vitest';
 import { checksum } from '../../src/emit/generated/record.ts';
 import { codesOf, project, RECORD, want } from './project.js';
 
@@ -198,6 +198,28 @@ describe('the record', () => {
     await app.output.write(want({ a: '1' }));
     expect(await app.output.write(want())).toMatchObject({ changed: ['hira-gen/a'], warnings: [] });
     expect(fs.existsSync(app.path('.cache/kept'))).toBe(false);
+  });
+
+  test('a cache that cannot be written stops no build, and the copies go to a temporary folder', async () => {
+    // Permissions do not stop root, so a file takes the cache's place.
+    const app = project({
+      '.cache': '',
+      'hira-gen/notes.md': 'mine',
+      [RECORD]: forged({ 'notes.md': 'mine' }),
+    });
+    fs.mkdirSync(app.path('../tmp'));
+    for (const name of ['TMPDIR', 'TEMP']) vi.stubEnv(name, app.path('../tmp'));
+    onTestFinished(() => vi.unstubAllEnvs());
+    const first = await app.output.write(want({ a: '1' }));
+    expect(codes(first)).toEqual(['HIRA_COPIES_ELSEWHERE', 'HIRA_FILE_SET_ASIDE']);
+    expect(app.read(/moved it to (.*)\.$/.exec(first.warnings[1].message)[1])).toBe('mine');
+    expect(codes(await app.output.write(want({ a: '2' })))).toEqual(['HIRA_COPIES_ELSEWHERE']);
+    expect(app.read('hira-gen/a')).toBe('2');
+    expect(Object.values(app.tree('../tmp/')).sort()).toEqual(['1', 'mine']);
+
+    app.remove('../tmp');
+    expect(await codesOf(() => app.output.write(want()))).toEqual(['HIRA_CANNOT_WRITE']);
+    expect(app.read('hira-gen/a')).toBe('2');
   });
 
   test('heals after a merge conflict', async () => {

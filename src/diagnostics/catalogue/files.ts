@@ -54,6 +54,12 @@ export const files = {
     remedy: 'If the file is your own, move it back. Otherwise there is nothing to do.',
     severity: 'warning',
   },
+  HIRA_COPIES_ELSEWHERE: {
+    when: 'A build replaces or removes files that only the record vouches for, and `cacheDir` cannot take their copies.',
+    message: 'Cannot write to {cacheDir}, so the copies of the earlier generated files are in {folder}.',
+    remedy: 'Make that cache folder writable, or set "cacheDir" in hira.json to one that is.',
+    severity: 'warning',
+  },
   HIRA_RECORD_ENTRY_IGNORED: {
     when: 'The record lists a path that hira could not have written.',
     message: '{file} lists {path}, which hira cannot have written: {reason}. The entry is ignored.',

@@ -1,9 +1,10 @@
-import { mkdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
-import { dirname, posix } from 'node:path';
+import { mkdirSync, mkdtempSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
+import { tmpdir } from 'node:os';
+import { dirname, join, posix } from 'node:path';
 import type { Config } from '../../config/options.ts';
 import { diagnostic, diagnosticsOf, type Diagnostic } from '../../diagnostics/diagnostic.ts';
 import { digest } from '../../files/hash.ts';
-import { fromKey, type PathKey } from '../../files/paths.ts';
+import { fromKey, toKey, type PathKey } from '../../files/paths.ts';
 import { attempt, quietly } from './disk.ts';
 import { checksum, parseRecord, type Claims } from './record.ts';
 import type { Change } from './survey.ts';
@@ -34,11 +35,25 @@ export class Receipt {
   /** Copies each file that is about to go on the record's word alone, and warns of those that nothing replaces. */
   keepCopies(changes: Change[]): Diagnostic[] {
     const known = this.#claims();
-    return changes.flatMap(({ key, path, before, after, isCosmetic }) => {
-      if (path === undefined || !before || isCosmetic || known.get(path)?.includes(checksum(before)))
-        return [];
-      const copy = `${this.#config.cacheDir}/kept/${digest(before)}/${posix.basename(path)}`;
-      attempt(copy, () => this.#put(copy, before));
+    const doubtful = changes.filter(
+      ({ path, before, isCosmetic }) =>
+        path !== undefined && before && !isCosmetic && !known.get(path)?.includes(checksum(before)),
+    );
+    const { cacheDir } = this.#config;
+    const kept = quietly(() => this.#copyTo(`${cacheDir}/kept`, doubtful));
+    if (kept) return kept;
+    // A cache that cannot be written must not stop a build, and takes no receipt, so every change comes here.
+    return attempt(cacheDir, () => {
+      const folder = mkdtempSync(join(tmpdir(), 'hira-kept-'));
+      const warnings = this.#copyTo(toKey(this.#config.root, folder), doubtful);
+      return [diagnostic('HIRA_COPIES_ELSEWHERE', { cacheDir, folder }), ...warnings];
+    });
+  }
+
+  #copyTo(folder: PathKey, changes: Change[]): Diagnostic[] {
+    return changes.flatMap(({ key, before, after }) => {
+      const copy = `${folder}/${digest(before!)}/${posix.basename(key)}`;
+      this.#put(copy, before!);
       return after ? [] : [diagnostic('HIRA_FILE_SET_ASIDE', { file: key, copy })];
     });
   }
