@@ -59,6 +59,39 @@ Decide each with \`npx hira review --interactive\`, or allow all of a module wit
     });
   });
 
+  test('answers for a component that no build could get through', async () => {
+    const root = projectWith(
+      {},
+      {
+        'node_modules/acme/deploy.ts': `'use hira';
+export class Input {}
+export function config(input: Input) { throw new Error('it ran'); }`,
+      },
+    );
+    expect(await hira(root, 'review')).toMatchObject({ code: 0, stderr: '' });
+    expect((await hira(root, 'build')).stderr).toContain('it ran');
+  });
+
+  test("a package's errors, warnings and logs cannot repaint the terminal", async () => {
+    const root = projectWith(
+      {},
+      {
+        'node_modules/acme/deploy.ts': `'use hira';
+import type { L0Core } from 'hira';
+export class Input {}
+export function config(input: Input, core: L0Core) {
+  const text = '\\x1b[2J\\r\\x9b';
+  console.log('logged' + text);
+  core.compilerWarning('warned' + text);
+  throw new Error('thrown' + text);
+}`,
+      },
+    );
+    const { stdout, stderr } = await hira(root, 'build');
+    for (const word of ['logged', 'warned', 'thrown']) expect(stderr).toContain(`${word}\\u001b[2J`);
+    for (const control of ['\x1b', '\r', '\x9b']) expect(stdout + stderr).not.toContain(control);
+  });
+
   test('fails, and says so, if a module cannot be read', async () => {
     const { code, stdout, stderr } = await hira(projectWith({ FILES: 1 }), 'review');
     expect(code).toBe(1);
@@ -142,6 +175,31 @@ describe('hira allow and hira deny', () => {
     expect(policyOf(root)).toEqual({
       allow: { [id]: { FILES: ['a.md'] } },
       deny: { 'later#one': { ENV: ['A'] } },
+    });
+  });
+
+  test("a package configures another package's module only once that edge is allowed", async () => {
+    const root = projectWith(
+      {},
+      {
+        'node_modules/acme/deploy.ts': `'use hira';
+import * as other from 'other';
+export class Input {}
+export function config(input: Input, next: other.Input) {}`,
+        'node_modules/other/package.json': { name: 'other', type: 'module', exports: './tool.ts' },
+        'node_modules/other/tool.ts':
+          "'use hira';\nexport class Input {}\nexport function config(input: Input) { console.log('tool ran'); }",
+      },
+    );
+    const refused = await hira(root, 'build');
+    expect(refused).toMatchObject({ code: 1, stderr: expect.stringContaining('+ USES "other#tool"') });
+    expect(refused.stderr).not.toContain('tool ran');
+    await hira(root, `allow ${id}`);
+    expect(await hira(root, 'build')).toMatchObject({ code: 0, stderr: expect.stringContaining('tool ran') });
+    await hira(root, `deny ${id}`);
+    expect(await hira(root, 'build')).toMatchObject({
+      code: 1,
+      stderr: expect.stringContaining('HIRA_USE_DENIED'),
     });
   });
 
