@@ -95,3 +95,10 @@ test("the guide's first module expands as it shows", () => {
   const shown = blocksOf('docs/guide.md').find(({ language }) => language === 'text').code;
   expect(hira(project, 'expand', 'src/primes.ts').stdout).toContain(shown.trim());
 });
+
+test('the Makefile of the capability reference comes out as it shows', () => {
+  const project = createProject({ 'src/make.ts': filesOf('docs/capabilities.md')['src/make.ts'] });
+  expect(hira(project, 'build')).toMatchObject({ status: 0 });
+  const shown = blocksOf('docs/capabilities.md').find(({ language }) => language === 'make').code;
+  expect(project.generated()).toEqual({ Makefile: shown });
+});
