@@ -75,6 +75,23 @@ export default { input: 'src/main.ts', output: { dir: 'dist' }, plugins: [typesc
   expect(project.read('dist/main.js')).not.toContain('us-east-1');
 });
 
+// pnpm leaves out a dependency that is also an optional peer.
+test.each([
+  ['npm', ['npm', 'install']],
+  ['pnpm', [process.execPath, `${REPO}/node_modules/pnpm/bin/pnpm.cjs`, 'add']],
+])('hira run works under %s in a project with Rollup only', { timeout: 300_000 }, (_, [command, ...args]) => {
+  const project = createProject({
+    'src/hello.js': `'use hira';
+/** @param {import('hira/std/echo').Input} input */
+export function config(input) {
+  input.message = 'Hello';
+}`,
+  });
+  project.write({ node_modules: null });
+  run(project.root, command, [...args, '--save-dev', '--prefer-offline', packedTarball(), 'rollup@4']);
+  expect(run(project.root, 'npx', ['hira', 'run', 'echo']).stdout).toBe('Hello\n');
+});
+
 test('publint and Are the Types Wrong find nothing', { timeout: 300_000 }, () => {
   expect(run(REPO, 'npx', ['publint', 'run', packedTarball(), '--strict']).output).toContain('All good');
   const types = run(REPO, 'npx', ['attw', packedTarball(), '--profile', 'esm-only'], { mayFail: true });
