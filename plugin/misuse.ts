@@ -7,6 +7,7 @@ import { splitId } from './ids.ts';
 
 const MEMBER = /(?<![\w$])([\w$]+)\s*\??\.\s*(config|Input|CAPABILITY_PARAMS|outputs)\b/g;
 const IMPORT = /\bimport\s*([\w$\s,{}*]+?)\s*from\s*['"]([^'"]+)['"]/g;
+const DYNAMIC_IMPORT = /\bimport\s*\(/;
 const DESTRUCTURING = /\{([^{}]*)\}\s*=\s*(?:[\w$]+\.)*([\w$]+)/g;
 
 /** Each `owner.name` that a text seems to take from an import. A file stands under its base name. */
@@ -35,8 +36,10 @@ export function suspicionOf(modules: ModuleSummary[]): (code: string) => boolean
   const words = modules.some(({ isComponent }) => isComponent)
     ? /config|Input|CAPABILITY_PARAMS|outputs/
     : /config|Input|CAPABILITY_PARAMS/;
+  const taken = new RegExp(`[.{,]\\s*(?:${words.source})\\b`);
   return (code) => {
     if (!words.test(code)) return false;
+    if (DYNAMIC_IMPORT.test(code) && taken.test(code)) return true;
     for (const { owner, name, isImported } of mentionsIn(code)) {
       // A barrel may have renamed the module.
       if (forbidden.has(`${owner}.${name}`) || (isImported && name !== 'outputs')) return true;
@@ -54,11 +57,14 @@ export async function findMisuse(
 ): Promise<Diagnostic[]> {
   const isSuspicious = suspicionOf(modules);
   const found: Diagnostic[] = [];
-  const importers = new Set(ids.flatMap((id) => context.getModuleInfo(id)?.importers ?? []));
-  for (const id of importers) {
+  const importersOf = (id: string): string[] => {
     const info = context.getModuleInfo(id);
-    const code = info?.code ?? '';
-    if (/\bexport\s*[*{]/.test(code)) for (const importer of info!.importers) importers.add(importer);
+    return info ? [...info.importers, ...info.dynamicImporters] : [];
+  };
+  const importers = new Set(ids.flatMap(importersOf));
+  for (const id of importers) {
+    const code = context.getModuleInfo(id)?.code ?? '';
+    if (/\bexport\s*[*{]/.test(code)) for (const importer of importersOf(id)) importers.add(importer);
     if (!id.startsWith('\0') && isSuspicious(code))
       found.push(...(await project.findBuildTimeUses(project.world.keyOf(splitId(id).path), code)));
   }

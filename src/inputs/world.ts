@@ -1,12 +1,13 @@
+import { isUtf8 } from 'node:buffer';
 import { randomUUID } from 'node:crypto';
 import { readFileSync, realpathSync } from 'node:fs';
 import { posix } from 'node:path';
 import type { Config } from '../config/options.ts';
 import { fail } from '../diagnostics/diagnostic.ts';
 import { digest } from '../files/hash.ts';
-import { folderOf, fromKey, type PathKey, toKey } from '../files/paths.ts';
+import { folderOf, fromKey, isInstalled, type PathKey, toKey } from '../files/paths.ts';
 import { fingerprintFile, fingerprintGlob } from '../files/reader.ts';
-import { decodeText } from '../files/text.ts';
+import { decodeText, isUtf16 } from '../files/text.ts';
 import { type Owner, Owners } from '../policy/owner.ts';
 import type { Job } from '../sandbox/job.ts';
 import { Inputs } from './inputs.ts';
@@ -105,7 +106,9 @@ export class World {
     if (content instanceof Error)
       fail('HIRA_UNREADABLE_SOURCE', { file: key, reason: content.message.replace(/,.*/s, '') });
     if (typeof content === 'string') return content;
-    const text = decodeText(content, key);
+    // Node runs a library that has a Latin-1 name in a comment, and the user cannot mend it.
+    const isLegacy = isInstalled(key) && !isUtf8(content) && !isUtf16(content);
+    const text = isLegacy ? Buffer.from(content).toString() : decodeText(content, key);
     this.#contents.set(key, text);
     return text;
   }

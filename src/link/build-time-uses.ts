@@ -1,14 +1,17 @@
 import { type Diagnostic, diagnostic, diagnosticsOf } from '../diagnostics/diagnostic.ts';
 import type { PathKey } from '../files/paths.ts';
 import { buildTimeExports, isScript } from '../parse/directive.ts';
+import { findDynamicUses } from '../parse/dynamic-uses.ts';
 import { allItems, exported, type HiraModule, isValue, type Scope, type SourceFile } from '../parse/model.ts';
 import { placeIn } from '../parse/place.ts';
 import { addRef, type ImportUse, noReach } from '../parse/reach.ts';
 import { describeFile } from '../parse/source-file.ts';
+import { parseSyntax } from '../parse/syntax.ts';
 import { whenReady } from './not-yet.ts';
 import type { Sources } from './sources.ts';
 
 type Found = { module: HiraModule; name: string } | undefined;
+type Use = { found: NonNullable<Found>; at: number };
 
 const MAX_HOPS = 100;
 
@@ -37,17 +40,37 @@ function inImport(sources: Sources, importer: SourceFile, { item, path }: Import
   return inScope(sources, file, file.top, path, hops);
 }
 
-function usesIn(sources: Sources, file: SourceFile): { found: NonNullable<Found>; at: number }[] {
+function mayBeBuildTime({ path }: { path: string[] }): boolean {
+  return path.some((name) => buildTimeExports({ isComponent: true }).includes(name));
+}
+
+function dynamicUsesIn(sources: Sources, { key, text, top }: SourceFile): Use[] {
+  if (!top.items.some(({ uses }) => uses.dynamicImports.length > 0)) return [];
+  const uses = findDynamicUses(parseSyntax(key, text).program)
+    .filter(mayBeBuildTime)
+    .flatMap(({ specifier, path, at }) => {
+      const target = sources.resolve(key, specifier);
+      const file = typeof target === 'string' ? sources.get(target) : undefined;
+      const found = file && inScope(sources, file, file.top, path, 0);
+      return found ? [{ found, at }] : [];
+    });
+  // A name that is taken and then read counts once.
+  return [...new Map(uses.map((use) => [`${use.found.module.key} ${use.found.name}`, use])).values()];
+}
+
+function usesIn(sources: Sources, file: SourceFile): Use[] {
+  return [...staticUsesIn(sources, file), ...dynamicUsesIn(sources, file)];
+}
+
+function staticUsesIn(sources: Sources, file: SourceFile): Use[] {
   return allItems(file).flatMap((item) => {
     // Passing a name on is no use of it.
     if (item.kind === 'list') return [];
     return item.uses.refs.flatMap((ref) => {
       const reach = noReach();
       addRef(item.scope, ref, reach);
-      const mentions = reach.imports.filter(({ path }) =>
-        path.some((name) => buildTimeExports({ isComponent: true }).includes(name)),
-      );
-      return mentions
+      return reach.imports
+        .filter(mayBeBuildTime)
         .flatMap((use) => inImport(sources, file, use, 0) ?? [])
         .map((found) => ({ found, at: ref.start }));
     });

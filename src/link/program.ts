@@ -4,6 +4,7 @@ import { exported, type HiraModule, isValue, type Item, type Scope } from '../pa
 import { placeIn } from '../parse/place.ts';
 import { addExport, type ImportUse, noReach, type Reach, reachOf } from '../parse/reach.ts';
 import type { Failure } from '../sandbox/guest/program.ts';
+import { findDistantSetups } from './distant-setup.ts';
 import { type FileGraph, type LateImport, lateImportsOf } from './file-graph.ts';
 import type { Sources } from './sources.ts';
 
@@ -58,13 +59,41 @@ class Gatherer {
     for (const name of ['config', 'Input', 'outputs']) {
       for (const item of exported(module.scope, name).filter(isValue)) this.#keep(part, item);
     }
-    // Queues and not recursion: a library's import chains can be thousands long.
+    this.#drain();
+    while (this.#keepDistantSetups()) this.#drain();
+    this.#gathered.reads.delete(module.key);
+    return this.#gathered;
+  }
+
+  /** Queues and not recursion: a library's import chains can be thousands long. */
+  #drain(): void {
+    this.#isLate = false;
     while (this.#tasks.length > 0 || this.#lateTasks.length > 0) {
       this.#isLate ||= this.#tasks.length === 0;
       for (const task of (this.#tasks.length > 0 ? this.#tasks : this.#lateTasks).splice(0)) task();
     }
-    this.#gathered.reads.delete(module.key);
-    return this.#gathered;
+  }
+
+  /** Keeps the statements beside modules that change what is kept of another file. Says whether there were any. */
+  #keepDistantSetups(): boolean {
+    const { parts } = this.#gathered;
+    const { sources } = this.#context;
+    for (const part of parts.size > 1 ? parts.values() : []) {
+      const { file } = part.graph;
+      if (
+        file.modules.length === 0 ||
+        !file.top.items.some(({ kind, block }) => block || kind === 'load' || kind === 'statement')
+      )
+        continue;
+      const setups = sources.world.inputs.memo(`distant ${file.key}`, () =>
+        findDistantSetups(sources, sources.get(file.key)),
+      );
+      for (const { statement, changed } of setups) {
+        if (changed.some(({ key, item }) => (item ? parts.get(key)?.kept.has(item) : parts.has(key))))
+          this.#keep(part, statement);
+      }
+    }
+    return this.#tasks.length > 0;
   }
 
   #enter(key: PathKey, importer?: Part['importer']): Part {

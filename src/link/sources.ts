@@ -65,7 +65,7 @@ export class Sources {
     const visit = (importer: SourceFile, { origin }: Item, position: number): void => {
       const target = origin!.specifier === 'hira' ? undefined : this.resolve(importer.key, origin!.specifier);
       if (typeof target === 'string' && seen.has(target)) return;
-      const file = typeof target === 'string' ? this.#tryGet(target) : undefined;
+      const file = typeof target === 'string' ? this.tryGet(target) : undefined;
       if (file?.format !== 'esm' && index.open < 0) index.open = position;
       if (!file) return;
       seen.add(file.key);
@@ -77,8 +77,8 @@ export class Sources {
     return index;
   }
 
-  /** A broken file behind a barrel is an error only for those who need it. */
-  #tryGet(key: PathKey): SourceFile | undefined {
+  /** A broken file is an error only for those who need it. */
+  tryGet(key: PathKey): SourceFile | undefined {
     try {
       return this.get(key);
     } catch (error) {

@@ -2,6 +2,7 @@ import { fail } from '../diagnostics/diagnostic.ts';
 import { SHARED_GLOBALS } from '../parse/globals.ts';
 import {
   allItems,
+  DEFAULT_NAME,
   exported,
   type HiraModule,
   isValue,
@@ -32,6 +33,11 @@ const quote = JSON.stringify;
 
 function property(name: string): string {
   return /^[\w$]+$/.test(name) && !/^\d/.test(name) ? `.${name}` : `[${quote(name)}]`;
+}
+
+/** A file in a cycle may call `export default function () {}` before this file has run. */
+function isHoisted({ names, shape }: Item): boolean {
+  return names[0] === DEFAULT_NAME && shape === 'function';
 }
 
 /** `0,` keeps a parenthesis at the start of a statement from continuing the line above. */
@@ -101,8 +107,9 @@ export class UnitText {
       const { constants, live } = this.#getters(top);
       lines.push(`$hira.export({${constants.join(', ')}}, {${live.join(', ')}});`);
     }
-    lines.push('yield;\n');
-    this.splicer.write(lines.join('\n'));
+    this.splicer.write(`${lines.join('\n')}\n`);
+    for (const item of top.items) if (isHoisted(item) && this.#kept.has(item)) this.#item(item);
+    this.splicer.write('yield;\n');
   }
 
   #getters(scope: Scope): { constants: string[]; live: string[] } {
@@ -145,7 +152,11 @@ export class UnitText {
     for (const item of scope.items) {
       // A module's block is always there, because it carries the getter for its outputs.
       if (item.block && (item.block.module || this.#kept.has(item))) this.#block(item, item.block);
-      else if (this.#kept.has(item) && (item.kind === 'declaration' || item.kind === 'statement'))
+      else if (
+        this.#kept.has(item) &&
+        (item.kind === 'declaration' || item.kind === 'statement') &&
+        !isHoisted(item)
+      )
         this.#item(item);
     }
     if (scope.module && scope.module.name === this.#settings.provides) this.#provide(scope.module);
@@ -154,9 +165,13 @@ export class UnitText {
   #block({ names: [name], scope }: Item, block: Scope): void {
     const { constants, live } = this.#getters(block);
     const mergesWithValue = lookUp(scope, name).some((other) => !other.block && this.#kept.has(other));
+    const setters = block.items
+      .filter((item) => this.#kept.has(item) && /^(?:let|var) $/.test(item.prefix) && !outputsOwner(item))
+      .flatMap(({ names }) => names)
+      .map((member) => `[${quote(member)}]: ($hira_value) => { ${member} = $hira_value; }`);
     const object = mergesWithValue ? '' : `var ${name} = ${name} || {};\n`;
     this.splicer.write(
-      `${object}(($hira_block) => {\n$hira.members($hira_block, {${[...constants, ...live].join(', ')}});\n`,
+      `${object}(($hira_block) => {\n$hira.members($hira_block, {${[...constants, ...live].join(', ')}}, {${setters.join(', ')}});\n`,
     );
     this.#body(block);
     this.splicer.write(`})(${name});\n`);
@@ -176,6 +191,8 @@ export class UnitText {
     splicer.write(item.prefix, item.start);
     splicer.copy(item, this.#replacements(item));
     splicer.write(';\n');
+    if (item.names[0] === DEFAULT_NAME && item.shape && item.shape !== 'primitive')
+      splicer.write(`$hira.nameDefault(${DEFAULT_NAME});\n`);
     if (item.shape === 'class' && !this.#settings.isLibrary) {
       const origin = `${this.#file.key}#${item.scope.item?.names[0] ?? ''}.${item.names[0]}`;
       splicer.write(`$hira.brand(${item.names[0]}, ${quote(origin)});\n`);
@@ -194,7 +211,12 @@ export class UnitText {
   #replacements({ uses, scope }: Item): Replacement[] {
     const replacements: Replacement[] = this.needsCompiler
       ? []
-      : uses.annotations.map((span) => ({ ...span, text: '' }));
+      : uses.annotations.map(({ start, end, endsField }) => {
+          // A line break may not be left between `)` and `=>`.
+          let from = start;
+          while (/\s/.test(this.#file.text[from - 1])) from--;
+          return { start: this.#file.text[from - 1] === ')' ? from : start, end, text: endsField ? ';' : '' };
+        });
     for (const { start, end, specifier } of uses.dynamicImports) {
       if (specifier === undefined)
         replacements.push({ start, end: start + 'import'.length, text: '$hira.loadUnknown' });
@@ -216,6 +238,7 @@ export class UnitText {
         continue;
       }
       let text = target ? this.#indirect(target) : this.#global(ref);
+      if (target?.scope.item && target.scope !== scope) text ??= `${target.scope.item.names[0]}.${ref.name}`;
       if (text === undefined) continue;
       // A call through a property would pass the namespace as `this`.
       if (ref.bare && ref.access === 'call') text = parenthesised(ref, `0, ${text}`);
@@ -236,6 +259,8 @@ export class UnitText {
     if (this.#settings.isLibrary && name === 'process' && path[0] === 'env' && path[1] === 'NODE_ENV') {
       return parenthesised(ref, '{ env: { NODE_ENV: "production" } }');
     }
+    if (this.#settings.isLibrary && name === 'import.meta' && path[0] === 'env')
+      return parenthesised(ref, '{}');
     return `$hira.${access === 'typeof' && bare ? 'global' : 'scope'}${property(name)}`;
   }
 }

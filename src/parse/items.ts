@@ -1,7 +1,7 @@
 import type * as t from '@babel/types';
 import { asCompiledExport, asCompiledNamespace } from './compiled-namespace.ts';
 import { DIRECTIVE } from './directive.ts';
-import type { Item, Scope, Span, Statement } from './model.ts';
+import { DEFAULT_NAME, type Item, type Scope, type Span, type Statement } from './model.ts';
 import {
   asFunction,
   boundNames,
@@ -37,7 +37,6 @@ interface Context extends Outline {
   commentStarts: Map<number, number>;
 }
 
-const DEFAULT_NAME = '$hira_default';
 const NO_USES = noUses();
 
 function createScope(parent?: Scope): Scope {

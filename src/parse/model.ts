@@ -3,6 +3,9 @@ import type { PathKey } from '../files/paths.ts';
 
 // Descriptions hold offsets and no syntax tree, so that thousands of them stay small.
 
+/** The binding behind a default export that has no name. */
+export const DEFAULT_NAME = '$hira_default';
+
 export interface Span {
   start: number;
   end: number;
@@ -21,8 +24,10 @@ export interface Ref extends Span {
   deferred: boolean;
   /** Whether it is the first token of a statement. */
   leading: boolean;
+  /** The name that its expression statement acts on: `log` for every name in `await log(a, b)`. */
+  head?: string;
   shorthand?: boolean;
-  /** The method that the chain calls. */
+  /** The method that the chain calls, or `constructor` after `new`. */
   method?: string;
   /** The keys that a destructuring takes from the chain. */
   picks?: string[];
@@ -47,13 +52,21 @@ export interface Uses {
   types: TypeUse[];
   dynamicImports: DynamicImport[];
   /** Type annotations that can simply be cut out. */
-  annotations: Span[];
+  annotations: (Span & { endsField?: boolean })[];
   /** `var`s that are declared in a nested block. */
   hoisted: string[];
   /** Whether it has TypeScript beyond `annotations`, or JSX. */
   needsCompiler: boolean;
   hasJsx: boolean;
   awaits: boolean;
+  /** Whether it runs a function of its own at once, as `forEach` does. */
+  callsBack: boolean;
+  /** Whether it changes a parameter, a loop's variable or a local name for a part of something else. */
+  changesBorrowed: boolean;
+  /** Whether it is a class that changes its own static members. */
+  changesSelf: boolean;
+  /** In `const row = rows[0]`, where `rows` is. */
+  lenderAt?: number;
   /** Where it holds a directive that cannot work. */
   misplacedAt?: number;
   /** Syntax that the sandbox cannot run. */

@@ -1,5 +1,6 @@
 import type * as t from '@babel/types';
 import type { Span, TypeName } from './model.ts';
+import { LENDS } from './verbs.ts';
 
 export function spanOf(node: t.Node): Span {
   return { start: node.start!, end: node.end! };
@@ -95,4 +96,43 @@ export function typeNameOf(type: t.Node): TypeName | undefined {
 export function annotationOf(param: t.Node): t.TSType | undefined {
   const target = param.type === 'AssignmentPattern' ? param.left : param;
   return ((target as t.Identifier).typeAnnotation as t.TSTypeAnnotation | undefined)?.typeAnnotation;
+}
+
+/** The name that an expression statement acts on: `a` in `await a.b(c).d()`, `a.b = c` and `c && a()`. */
+export function headOf(expression: t.Node): t.Identifier | undefined {
+  const node = unwrap(expression);
+  switch (node.type) {
+    case 'Identifier':
+      return node;
+    case 'MemberExpression':
+    case 'OptionalMemberExpression':
+      return headOf(node.object);
+    case 'CallExpression':
+    case 'OptionalCallExpression':
+    case 'NewExpression':
+      return headOf(node.callee);
+    case 'AwaitExpression':
+    case 'UnaryExpression':
+    case 'UpdateExpression':
+      return headOf(node.argument);
+    case 'AssignmentExpression':
+      return headOf(node.left);
+    case 'LogicalExpression':
+      return headOf(node.right);
+    case 'ConditionalExpression':
+      return headOf(node.consequent);
+    default:
+      return undefined;
+  }
+}
+
+/** The name that a value is a part of, and no copy: `a` in `a.b[0]` and `a.find(…)`. */
+export function lenderOf(value: t.Node): t.Identifier | undefined {
+  const node = unwrap(value);
+  if (node.type === 'Identifier') return node;
+  if (node.type === 'MemberExpression' || node.type === 'OptionalMemberExpression')
+    return lenderOf(node.object);
+  if (node.type !== 'CallExpression' || node.callee.type !== 'MemberExpression') return undefined;
+  const { object, property, computed } = node.callee;
+  return LENDS.test(keyName(property, computed) ?? '') ? lenderOf(object) : undefined;
 }

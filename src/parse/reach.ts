@@ -27,8 +27,19 @@ export function lookUp(from: Scope, name: string): Item[] {
     if (name === scope.self) return [scope.item!];
     const items = scope.bindings.get(name);
     if (items?.some(isValue)) return items.every(isValue) ? items : items.filter(isValue);
+    const merged = scope.item && inMergedBlocks(scope, name);
+    if (merged) return merged;
   }
   return [];
+}
+
+/** Blocks of one name see each other's exports. */
+function inMergedBlocks({ parent, item }: Scope, name: string): Item[] | undefined {
+  for (const { block } of parent!.bindings.get(item!.names[0])!) {
+    const items = block?.exports.has(name) && exported(block, name).filter(isValue);
+    if (items && items.length > 0) return items;
+  }
+  return undefined;
 }
 
 /** The module whose `outputs` an item is. */

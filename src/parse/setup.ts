@@ -1,19 +1,21 @@
 import { isBuiltin } from 'node:module';
+import {
+  belongsToApplication,
+  calledThrough,
+  callsOf,
+  changedBy,
+  changedByCalling,
+  isHandedOut,
+  isPlainChange,
+  NOT_CODE,
+} from './changes.ts';
 import { isHostGlobal } from './globals.ts';
-import { allItems, type Item, type Ref, type SourceFile } from './model.ts';
-import { addRef, lookUp, noReach, outputsOwner, reachOf } from './reach.ts';
+import { allItems, isValue, type Item, type SourceFile } from './model.ts';
+import { lookUp, outputsOwner, reachOf } from './reach.ts';
+import { CHANGES_ARGUMENT } from './verbs.ts';
 
 // A statement such as `table.set('a', 1)` or `marked.use(footnotes)` declares nothing, yet it is part of
 // what `table` or `marked` is. Such set-up goes wherever its target goes.
-
-const CHANGES = /^(?:push|pop|shift|unshift|splice|sort|reverse|fill|set|add|delete|clear)$/;
-const ONLY_READS =
-  /^(?:forEach|map|flatMap|filter|find\w*|some|every|reduce\w*|includes|indexOf|join|slice|concat|at|get|has|keys|values|entries|to[A-Z]\w*|test|then)$/;
-const CONFIGURES =
-  /^(?:use|extend|mixin|plugin|install|enable|disable|locale|options|config|configure|(?:register|add|set|define|update)(?:[A-Z]\w*)?)$/;
-const CHANGES_ARGUMENT = /^(?:assign|freeze|defineProperty|defineProperties|setPrototypeOf)$/;
-const NOT_CODE =
-  /\?|\.(?:css|s[ac]ss|less|styl|svg|png|jpe?g|gif|webp|avif|woff2?|html|vue|svelte)$|^virtual:/;
 
 export interface Setup {
   statement: Item;
@@ -21,38 +23,6 @@ export interface Setup {
   targets: Set<Item>;
   /** Whether it does nothing else, so that the bundle can lose it along with its targets. */
   movable: boolean;
-}
-
-function changedBy(item: Item, ref: Ref): Item[] {
-  const reach = noReach();
-  addRef(item.scope, ref, reach);
-  return reach.items.filter((target) => {
-    if (target.block || target.shape === 'primitive') return false;
-    if (ref.access === 'write' || CHANGES_ARGUMENT.test(ref.passedTo ?? '')) return true;
-    if (target.origin) return ref.access === 'call' && CONFIGURES.test(ref.method ?? target.origin.name);
-    if (ref.passedTo)
-      return !target.shape && lookUp(item.scope, ref.passedTo).some(({ shape }) => shape === 'function');
-    return ref.access === 'call' && !ref.bare && !ONLY_READS.test(ref.method ?? '');
-  });
-}
-
-function closure(start: Item, follows: (item: Item) => boolean): Set<Item> {
-  const seen = new Set([start]);
-  for (const item of seen) for (const next of reachOf(item).items) if (follows(next)) seen.add(next);
-  return seen;
-}
-
-/** Whether a statement needs the browser, Node or a module's outputs, and so is the application's. */
-export function belongsToApplication(statement: Item): boolean {
-  return [...closure(statement, () => true)].some((item) => {
-    if (item.origin) return isBuiltin(item.origin.specifier) || NOT_CODE.test(item.origin.specifier);
-    const { globals, outputs, imports } = reachOf(item);
-    return (
-      outputs.length > 0 ||
-      globals.some(({ name }) => isHostGlobal(name)) ||
-      imports.some(({ path }) => path.includes('outputs'))
-    );
-  });
 }
 
 /** `import 'dayjs/locale/de'` sets up what was imported from `dayjs`. */
@@ -65,50 +35,77 @@ function setupByImport(file: SourceFile, statement: Item): Setup | undefined {
   return { statement, targets: new Set(targets), movable: true };
 }
 
-function setupBy(statement: Item): Setup | undefined {
-  const { refs } = statement.uses;
-  const isDeclaration = statement.kind === 'declaration';
-  const callsOwnFunction = refs.some(
+/** Whether a statement has an effect beyond its targets, which the application may count on. */
+function doesMore(statement: Item, called: Item[], targets: Set<Item>): boolean {
+  // Other files of the application may read what the project's own file exports.
+  if ([...targets].some(({ origin }) => origin?.specifier.startsWith('.'))) return true;
+  const handsOut = statement.uses.refs.some(
     (ref) =>
-      ref.access === 'call' &&
-      !ref.deferred &&
-      lookUp(statement.scope, ref.name).some(({ shape }) => shape === 'function'),
+      ref.head === ref.name &&
+      isHandedOut(statement, ref) &&
+      !targets.has(lookUp(statement.scope, ref.name)[0]) &&
+      !CHANGES_ARGUMENT.test(ref.method ?? ref.name),
   );
-  const surely = refs.filter(
-    (ref) => !ref.deferred && (ref.access === 'write' || CHANGES.test(ref.method ?? '')),
+  return (
+    handsOut ||
+    reachOf(statement).globals.some(
+      ({ name, access }) => name === 'console' || (isHostGlobal(name) && access !== 'typeof'),
+    ) ||
+    called.some((item) => {
+      const { imports, globals } = reachOf(item);
+      return imports.some((use) => !targets.has(use.item)) || globals.some(({ name }) => name === 'console');
+    })
   );
+}
+
+function setupBy(statement: Item): Setup | undefined {
+  const { refs, callsBack } = statement.uses;
   // In a declaration, only a plain change counts: `const html = md.render(text)` merely uses `md`.
-  const plainly = (ref: Ref): boolean =>
-    !isDeclaration || ref.access === 'write' || CHANGES.test(ref.method ?? '');
-  const ownTargets = (isDeclaration ? surely : refs).flatMap((ref) => changedBy(statement, ref));
-  const functions = callsOwnFunction
-    ? [...closure(statement, ({ shape }) => shape === 'function')].slice(1)
-    : [];
+  const mayGuess = statement.kind === 'statement';
+  const ownRefs = mayGuess || callsBack ? refs : refs.filter(({ deferred }) => !deferred);
+  const called = calledThrough(statement, callsOf(statement));
   const targets = new Set([
-    ...ownTargets,
-    ...functions.flatMap((item) => item.uses.refs.filter(plainly).flatMap((ref) => changedBy(item, ref))),
+    ...ownRefs.flatMap((ref) => changedBy(statement, ref, mayGuess)),
+    ...changedByCalling(called, mayGuess),
   ]);
   targets.delete(statement);
   if (targets.size === 0) return undefined;
   // A plain change of the file's own data is never left out: an error is better than a different answer.
-  const isSure = surely.some((ref) => changedBy(statement, ref).some((target) => !target.origin));
+  const isSure = refs.some(
+    (ref) =>
+      !ref.deferred && isPlainChange(ref) && changedBy(statement, ref, false).some(({ origin }) => !origin),
+  );
   if (!isSure && belongsToApplication(statement)) return undefined;
-  const doesMore = functions.some((item) => {
-    const { imports, globals } = reachOf(item);
-    return imports.some((use) => !targets.has(use.item)) || globals.some(({ name }) => name === 'console');
-  });
-  return { statement, targets, movable: !doesMore };
+  return { statement, targets, movable: !doesMore(statement, called, targets) };
+}
+
+/** `setDefaultOptions(…)` also sets up the other names that come from its library. */
+function neighboursOf(file: SourceFile, { targets }: Setup): Item[] {
+  const specifiers = [...targets]
+    .flatMap(({ origin }) => origin?.specifier ?? [])
+    .filter((one) => !one.startsWith('.'));
+  if (specifiers.length === 0) return [];
+  return file.top.items.filter(
+    (item) =>
+      item.kind === 'import' &&
+      isValue(item) &&
+      !targets.has(item) &&
+      specifiers.includes(item.origin!.specifier),
+  );
 }
 
 /** The set-up statements of a file, by the item that they change. */
 export function findSetups(file: SourceFile): Map<Item, Setup[]> {
   const byTarget = new Map<Item, Setup[]>();
+  const add = (target: Item, setup: Setup): unknown =>
+    byTarget.set(target, [...(byTarget.get(target) ?? []), setup]);
   for (const item of allItems(file)) {
     const runs =
       item.kind === 'statement' || (item.kind === 'declaration' && !item.shape && !outputsOwner(item));
     const setup = item.kind === 'load' ? setupByImport(file, item) : runs ? setupBy(item) : undefined;
-    for (const target of setup?.targets ?? [])
-      byTarget.set(target, [...(byTarget.get(target) ?? []), setup!]);
+    if (!setup) continue;
+    for (const target of setup.targets) add(target, setup);
+    for (const neighbour of neighboursOf(file, setup)) add(neighbour, { ...setup, movable: false });
   }
   return byTarget;
 }

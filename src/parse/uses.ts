@@ -1,8 +1,20 @@
 import type * as t from '@babel/types';
 import { DIRECTIVE } from './directive.ts';
 import type { Ref, Uses } from './model.ts';
-import { boundNames, entityPath, forEachChild, keyName, spanOf, stringValue, unwrap } from './nodes.ts';
+import {
+  asFunction,
+  boundNames,
+  entityPath,
+  forEachChild,
+  headOf,
+  keyName,
+  lenderOf,
+  spanOf,
+  stringValue,
+  unwrap,
+} from './nodes.ts';
 import { collectTypes } from './type-uses.ts';
+import { CHANGES, CHANGES_ARGUMENT, ITERATES, ONLY_READS } from './verbs.ts';
 
 const TYPE_KEYS = new Set([
   'typeAnnotation',
@@ -23,6 +35,9 @@ export function noUses(): Uses {
     needsCompiler: false,
     hasJsx: false,
     awaits: false,
+    callsBack: false,
+    changesBorrowed: false,
+    changesSelf: false,
   };
 }
 
@@ -34,6 +49,14 @@ export function findUses(node: t.Node): Uses {
   return new Walker().walk(node);
 }
 
+function changesObject({ access, bare, method, head, name, passedTo }: Ref): boolean {
+  if (passedTo !== undefined) return CHANGES_ARGUMENT.test(passedTo);
+  if (bare || access === 'read') return false;
+  return (
+    access === 'write' || CHANGES.test(method ?? '') || (head === name && !ONLY_READS.test(method ?? ''))
+  );
+}
+
 class Walker {
   readonly #uses = noUses();
   readonly #typeParameters: string[] = [];
@@ -42,10 +65,19 @@ class Walker {
   #variables = this.#uses.hoisted;
   #depth = 0;
   #statementStart = -1;
+  #head?: string;
+  #className?: string;
+  /** Local names for things that belong to other code. */
+  readonly #borrowed = new Set<string>();
+  /** The first parameter of the latest callback of `reduce`, which is its own. */
+  #accumulator?: t.Node;
 
   walk(node: t.Node): Uses {
+    if (node.type === 'ClassDeclaration') this.#className = node.id?.name;
     this.#visit(node);
     const uses = this.#uses;
+    if (node.type === 'VariableDeclarator' && node.init)
+      uses.lenderAt = lenderOf(node.init)?.start ?? undefined;
     if (this.#typeParameters.length > 0)
       uses.types = uses.types.filter(({ name }) => !this.#typeParameters.includes(name));
     return uses;
@@ -61,11 +93,20 @@ class Walker {
     if (this.#lexical.length > 0) {
       const declared = new Set(this.#lexical);
       let kept = from;
-      for (let i = from; i < refs.length; i++) if (!declared.has(refs[i].name)) refs[kept++] = refs[i];
+      for (let i = from; i < refs.length; i++) {
+        const ref = refs[i];
+        if (!declared.has(ref.name)) refs[kept++] = ref;
+        else if (changesObject(ref)) this.#noteChange(ref.name);
+      }
       refs.length = kept;
     }
     this.#lexical = outerLexical;
     this.#variables = outerVariables;
+  }
+
+  #noteChange(local: string): void {
+    if (this.#borrowed.has(local)) this.#uses.changesBorrowed = true;
+    else if (local === this.#className) this.#uses.changesSelf = true;
   }
 
   #ref(name: string, { start, end }: t.Node, access: Ref['access'], bare: boolean): Ref {
@@ -79,6 +120,7 @@ class Walker {
       bare,
       deferred: this.#depth > 0,
       leading,
+      head: this.#head,
     };
     this.#uses.refs.push(ref);
     return ref;
@@ -100,8 +142,14 @@ class Walker {
         node = wrapper.expression;
       } else break;
     }
-    if (node.type !== 'Identifier') return void this.#visit(node);
-    const ref = this.#ref(node.name, node, access, keys.length === 0);
+    const name =
+      node.type === 'Identifier'
+        ? node.name
+        : node.type === 'MetaProperty' && node.meta.name === 'import'
+          ? 'import.meta'
+          : undefined;
+    if (name === undefined) return void this.#visit(node);
+    const ref = this.#ref(name, node, access, keys.length === 0);
     if (access === 'call') ref.method = keys[0];
     for (let i = keys.length - 1; i >= 0 && keys[i] !== undefined; i--) ref.path.push(keys[i]!);
     return ref;
@@ -154,11 +202,14 @@ class Walker {
     if ('decorators' in node) for (const decorator of node.decorators ?? []) this.#visit(decorator);
     if (node.typeParameters) this.#type(node.typeParameters);
     if (node.returnType) this.#type(node.returnType);
+    const outerHead = this.#head;
+    this.#head = undefined;
     this.#depth++;
     this.#scoped(true, () => {
       if (node.type === 'FunctionExpression' && node.id) this.#lexical.push(node.id.name);
       for (const param of node.params) {
         this.#lexical.push(...boundNames(param));
+        if (param !== this.#accumulator) this.#borrow(param);
         this.#pattern(param, false);
       }
       const { body } = node;
@@ -166,14 +217,24 @@ class Walker {
       else this.#visit(body);
     });
     this.#depth--;
+    this.#head = outerHead;
+  }
+
+  #borrow(pattern: t.Node): void {
+    for (const name of boundNames(pattern)) this.#borrowed.add(name);
   }
 
   #call(node: t.CallExpression | t.OptionalCallExpression): void {
     const callee = this.#chain(node.callee, 'call');
+    const { property, computed } = node.callee as t.MemberExpression;
+    const verb = property ? keyName(property, computed) : callee?.name;
+    if (this.#depth === 0 && (ITERATES.test(verb ?? '') || asFunction(node.callee)))
+      this.#uses.callsBack = true;
+    if (verb === 'reduce') this.#accumulator = asFunction(node.arguments[0])?.params[0];
     if (node.typeParameters) this.#type(node.typeParameters);
     for (const argument of node.arguments) {
       const ref = this.#chain(argument, 'read');
-      if (ref && callee) ref.passedTo = callee.bare ? callee.name : callee.method;
+      if (ref) ref.passedTo = verb;
     }
     const value =
       callee?.name === 'require' && node.arguments.length === 1 ? stringValue(node.arguments[0]) : undefined;
@@ -183,6 +244,7 @@ class Walker {
   #declarator(node: t.VariableDeclarator): void {
     this.#noteModifiers(node);
     this.#pattern(node.id, false);
+    if (node.init && lenderOf(node.init)) this.#borrow(node.id);
     const ref = node.init && this.#chain(node.init, 'read');
     if (!ref || node.id.type !== 'ObjectPattern') return;
     const picks = node.id.properties.map((part) =>
@@ -220,6 +282,11 @@ class Walker {
       case 'CallExpression':
       case 'OptionalCallExpression':
         return this.#call(node);
+      case 'NewExpression': {
+        const ref = this.#chain(node.callee, 'read');
+        if (ref) ref.method = 'constructor';
+        return this.#children(node, node.callee);
+      }
       case 'TaggedTemplateExpression':
         this.#chain(node.tag, 'call');
         return this.#children(node, node.tag);
@@ -242,7 +309,10 @@ class Walker {
       case 'ExpressionStatement':
         if (stringValue(node.expression) === DIRECTIVE) uses.misplacedAt ??= node.start!;
         this.#statementStart = node.start!;
-        return this.#visit(node.expression);
+        this.#head = headOf(node.expression)?.name;
+        this.#visit(node.expression);
+        this.#head = undefined;
+        return;
       case 'Directive':
         if (node.value.value === DIRECTIVE) uses.misplacedAt ??= node.start!;
         return;
@@ -279,6 +349,8 @@ class Walker {
         this.#depth++;
         this.#children(node, 'computed' in node && node.computed ? undefined : node.key);
         this.#depth--;
+        // Without its type, `get: string` would run on into the next line.
+        if (node.typeAnnotation && !node.value) uses.annotations.at(-1)!.endsField = true;
         return;
       case 'StaticBlock':
         return this.#scoped(true, () => this.#children(node));
@@ -292,8 +364,10 @@ class Walker {
       case 'ForOfStatement':
         if (node.type === 'ForOfStatement' && node.await && this.#depth === 0) uses.awaits = true;
         return this.#scoped(false, () => {
-          if (node.left.type === 'VariableDeclaration') this.#visit(node.left);
-          else this.#pattern(node.left, true);
+          if (node.left.type === 'VariableDeclaration') {
+            this.#visit(node.left);
+            this.#borrow(node.left.declarations[0].id);
+          } else this.#pattern(node.left, true);
           this.#children(node, node.left);
         });
       case 'CatchClause':

@@ -62,6 +62,12 @@ function usedAtBuildTime(
   return used;
 }
 
+function overloadsOf({ shape, prefix, scope, names }: Item): Item[] {
+  return shape === 'function' && prefix === ''
+    ? scope.bindings.get(names[0])!.filter(({ kind }) => kind === 'type')
+    : [];
+}
+
 function isPublic({ scope, names }: Item): boolean {
   if (names.length === 0) return false;
   for (const local of scope.exports.values()) if (names.includes(local)) return true;
@@ -76,12 +82,18 @@ export function findBuildTimeItems(file: SourceFile, written: WrittenRef[]): Set
   const reserved = reservedItems(file);
   const setups = findSetups(file);
   const used = usedAtBuildTime(file, reserved, setups);
-  const kept = new Set(
-    allItems(file).filter(
-      (item) =>
-        !reserved.has(item) && (!used.has(item) || item.block || item.kind === 'type' || isPublic(item)),
-    ),
-  );
+  // A private namespace of declarations comes or goes as one piece.
+  const isPiece = (item: Item | undefined): boolean =>
+    item?.block !== undefined &&
+    !item.block.module &&
+    used.has(item) &&
+    !isPublic(item) &&
+    item.block.items.every(({ kind }) => kind !== 'statement');
+  const stays = (item: Item): boolean =>
+    !reserved.has(item) &&
+    !isPiece(item) &&
+    (!used.has(item) || item.block !== undefined || item.kind === 'type' || isPublic(item));
+  const kept = new Set(allItems(file).filter((item) => stays(item) && !isPiece(item.scope.item)));
   const keep = (scope: Scope, ref: Ref, at: number): void => {
     const reach = noReach();
     addRef(scope, ref, reach);
@@ -101,8 +113,13 @@ export function findBuildTimeItems(file: SourceFile, written: WrittenRef[]): Set
   for (const { module, scope, ref } of written) keep(scope, ref, module.at);
   for (const item of kept) {
     if (outputsOwner(item) || !isValue(item)) continue;
+    if (isPiece(item)) for (const member of item.block!.items) if (stays(member)) kept.add(member);
+    if (isPiece(item.scope.item)) kept.add(item.scope.item!);
     for (const ref of item.uses.refs) keep(item.scope, ref, ref.start);
     for (const { statement } of setups.get(item) ?? []) kept.add(statement);
   }
-  return new Set([...used].filter((item) => !kept.has(item)));
+  const removed = [...used].filter(
+    (item) => !kept.has(item) && (!item.scope.item || kept.has(item.scope.item)),
+  );
+  return new Set([...removed, ...removed.flatMap(overloadsOf)]);
 }

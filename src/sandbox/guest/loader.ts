@@ -1,5 +1,14 @@
 import { explained } from './failure.ts';
-import { brand, copyExports, createNamespace, defineGetters, exposeCommonJs, settle } from './namespace.ts';
+import {
+  brand,
+  copyExports,
+  createNamespace,
+  defineGetters,
+  exposeCommonJs,
+  nameDefault,
+  settle,
+  sortExports,
+} from './namespace.ts';
 import type { Getters } from './namespace.ts';
 import { type Bag, createGlobal, createScope } from './own-global.ts';
 import type { Provided, Units } from './program.ts';
@@ -101,6 +110,7 @@ export class Loader {
     }
     // CommonJS units have their names only now.
     for (const star of unit.stars) copyExports(unit.namespace, star);
+    if (unit.constants) sortExports(unit.namespace);
     const finish = (): void => unit.constants && settle(unit.namespace, unit.constants);
     const step = unit.paused!.next();
     return step instanceof Promise ? step.then(finish) : void finish();
@@ -155,6 +165,7 @@ export class Loader {
       outputs: this.#readOutputs,
       members: defineGetters,
       brand,
+      nameDefault,
       get global(): Bag {
         return global();
       },
@@ -172,7 +183,7 @@ function dynamicRequire(specifier: unknown): never {
 }
 
 // Every unit is handed these, so they must not carry anything from one module to another.
-for (const shared of [dynamicRequire, defineGetters, brand]) {
+for (const shared of [dynamicRequire, defineGetters, brand, nameDefault]) {
   Object.freeze(shared.prototype);
   Object.freeze(shared);
 }

@@ -6,9 +6,14 @@ export function createNamespace(): Bag {
   return Object.create(null, { [Symbol.toStringTag]: { value: 'Module' } });
 }
 
-export function defineGetters(target: Bag, getters: Getters): void {
+export function defineGetters(
+  target: Bag,
+  getters: Getters,
+  setters?: Record<string, (value: unknown) => void>,
+): void {
   for (const name of Object.keys(getters)) {
-    Object.defineProperty(target, name, { get: getters[name], enumerable: true, configurable: true });
+    const set = setters && Object.hasOwn(setters, name) ? setters[name] : undefined;
+    Object.defineProperty(target, name, { get: getters[name], set, enumerable: true, configurable: true });
   }
 }
 
@@ -17,6 +22,22 @@ export function settle(namespace: Bag, getters: Getters): void {
   for (const name of Object.keys(getters)) {
     Object.defineProperty(namespace, name, { value: getters[name](), enumerable: true });
   }
+}
+
+/** A module's namespace lists its names in order, however they were exported. */
+export function sortExports(namespace: Bag): void {
+  const names = Object.keys(namespace);
+  if (names.every((name, index) => index === 0 || names[index - 1] < name)) return;
+  for (const name of names.sort()) {
+    const descriptor = Object.getOwnPropertyDescriptor(namespace, name)!;
+    if (Reflect.deleteProperty(namespace, name)) Object.defineProperty(namespace, name, descriptor);
+  }
+}
+
+/** An anonymous default export is called `default`, not after the variable that the linker keeps it in. */
+export function nameDefault(value: object): void {
+  if (Object.getOwnPropertyDescriptor(value, 'name')?.value === '$hira_default')
+    Object.defineProperty(value, 'name', { value: 'default' });
 }
 
 /** `export * from`: names that the target has already win. */

@@ -4,6 +4,8 @@ export type Bag = Record<string | symbol, unknown>;
 
 function adviceFor(name: string): string {
   if (name === 'process') return 'Read environment variables with L0Env.';
+  if (name === 'import.meta')
+    return 'Read variables with L0Env, and files with L0FileReader, which also has `glob`.';
   if (name === 'Buffer') return 'Use Uint8Array, TextEncoder, TextDecoder, atob and btoa.';
   if (/^(?:fetch|XMLHttpRequest|WebSocket)$/.test(name)) {
     return 'The sandbox has no network. Download the data before the build, and read it with L0FileReader.';

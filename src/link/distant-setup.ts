@@ -1,0 +1,102 @@
+import type { PathKey } from '../files/paths.ts';
+import { belongsToApplication, calledThrough, changedByCalling, NOT_CODE } from '../parse/changes.ts';
+import { allItems, exported, isValue, type Item, type SourceFile } from '../parse/model.ts';
+import { addRef, noReach } from '../parse/reach.ts';
+import { findSetups, statementsOnImport } from '../parse/setup.ts';
+import type { Sources } from './sources.ts';
+
+// `import './plugins'` and `register('a')` say nothing of what they set up. The project's file behind them does.
+
+/** A binding of one of the project's files, or with no item a whole library file. */
+export interface Changed {
+  key: PathKey;
+  item?: Item;
+}
+
+export interface DistantSetup {
+  statement: Item;
+  changed: Changed[];
+}
+
+// Only a loop of re-exports goes this deep.
+const MAX_HOPS = 100;
+
+class Search {
+  readonly changed: Changed[] = [];
+  readonly #sources: Sources;
+  readonly #seen = new Set<Item>();
+
+  constructor(sources: Sources) {
+    this.#sources = sources;
+  }
+
+  #resolve(importer: SourceFile, { origin }: Item): { key?: PathKey; file?: SourceFile } {
+    const { world } = this.#sources;
+    const key = NOT_CODE.test(origin!.specifier)
+      ? ''
+      : world.resolve(importer.key, origin!.specifier, 'import');
+    if (!key) return {};
+    const isOwn = world.owner(key).kind !== 'installed' && /\.[cm]?[jt]sx?$/.test(key);
+    return { key, file: isOwn ? this.#sources.tryGet(key) : undefined };
+  }
+
+  /** The declarations behind an export, through barrels. */
+  #declarations(importer: SourceFile, item: Item, path: string[], hops: number = 0): [SourceFile, Item][] {
+    const { file } = this.#resolve(importer, item);
+    if (!file || hops > MAX_HOPS) return [];
+    const [found] = exported(file.top, path[0]).filter(isValue);
+    if (found && !found.origin) return [[file, found]];
+    const next = found ?? this.#sources.starFor(file, path[0]);
+    if (!next) return [];
+    const { name } = next.origin!;
+    const rest = found ? path.slice(1) : path;
+    return this.#declarations(file, next, name === '*' ? rest : [name, ...rest], hops + 1);
+  }
+
+  #note(file: SourceFile, item: Item): void {
+    if (!item.origin) return void this.changed.push({ key: file.key, item });
+    const found = this.#declarations(file, item, [item.origin.name]);
+    for (const [home, one] of found) this.changed.push({ key: home.key, item: one });
+    const { key } = this.#resolve(file, item);
+    if (key && found.length === 0) this.changed.push({ key });
+  }
+
+  /** Follows a bare import, or the imports that a statement or a function calls for their effect. */
+  run(file: SourceFile, item: Item): void {
+    if (this.#seen.has(item)) return;
+    this.#seen.add(item);
+    if (item.kind === 'load') return this.#load(file, item);
+    const reach = noReach();
+    for (const ref of item.uses.refs)
+      if (ref.access === 'call' && (ref.head === ref.name || (ref.deferred && item.uses.callsBack)))
+        addRef(item.scope, ref, reach);
+    for (const use of reach.imports) {
+      for (const [home, callee] of this.#declarations(file, use.item, use.path)) {
+        if (belongsToApplication(callee)) continue;
+        const called = [callee, ...calledThrough(callee, callee.uses.refs)];
+        for (const target of changedByCalling(called, false)) this.#note(home, target);
+        for (const one of called) this.run(home, one);
+      }
+    }
+  }
+
+  #load(importer: SourceFile, item: Item): void {
+    const { file } = this.#resolve(importer, item);
+    if (!file || file.modules.length > 0) return;
+    const statements = statementsOnImport(file);
+    for (const [target, setups] of findSetups(file))
+      if (setups.some(({ statement }) => statements.includes(statement))) this.#note(file, target);
+    for (const statement of statements) this.run(file, statement);
+  }
+}
+
+/** The statements of a file with modules that change something in another file, by running the project's code. */
+export function findDistantSetups(sources: Sources, file: SourceFile): DistantSetup[] {
+  return allItems(file).flatMap((statement) => {
+    const { kind, typeOnly } = statement;
+    if (kind === 'load' ? typeOnly : kind !== 'statement' || belongsToApplication(statement)) return [];
+    const search = new Search(sources);
+    search.run(file, statement);
+    return search.changed.length > 0 ? [{ statement, changed: search.changed }] : [];
+  });
+}

@@ -1,0 +1,2 @@
+'use hira';
+export function config() {}

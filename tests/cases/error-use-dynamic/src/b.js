@@ -1,0 +1,3 @@
+'use hira';
+export const outputs = 1;
+export function config() {}

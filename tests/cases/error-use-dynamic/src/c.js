@@ -1,0 +1,3 @@
+'use hira';
+export class Input {}
+export const outputs = 1;
