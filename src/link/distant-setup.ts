@@ -1,8 +1,14 @@
 import type { PathKey } from '../files/paths.ts';
-import { belongsToApplication, calledThrough, changedByCalling, NOT_CODE } from '../parse/changes.ts';
-import { allItems, exported, isValue, type Item, type SourceFile } from '../parse/model.ts';
-import { addRef, noReach } from '../parse/reach.ts';
-import { findSetups, statementsOnImport } from '../parse/setup.ts';
+import {
+  belongsToApplication,
+  calledThrough,
+  callsOf,
+  changedByCalling,
+  NOT_CODE,
+} from '../parse/changes.ts';
+import { exported, isValue, type Item, type Ref, type SourceFile } from '../parse/model.ts';
+import { addRef, type ImportUse, noReach } from '../parse/reach.ts';
+import { findSetups, runsAtOnce, statementsOnImport } from '../parse/setup.ts';
 import type { Sources } from './sources.ts';
 
 // `import './plugins'` and `register('a')` say nothing of what they set up. The project's file behind them does.
@@ -13,13 +19,14 @@ export interface Changed {
   item?: Item;
 }
 
-export interface DistantSetup {
-  statement: Item;
-  changed: Changed[];
-}
-
 // Only a loop of re-exports goes this deep.
 const MAX_HOPS = 100;
+
+function importsThrough({ scope }: Item, refs: Ref[]): ImportUse[] {
+  const reach = noReach();
+  for (const ref of refs) addRef(scope, ref, reach);
+  return reach.imports;
+}
 
 class Search {
   readonly changed: Changed[] = [];
@@ -61,23 +68,34 @@ class Search {
     if (key && found.length === 0) this.changed.push({ key });
   }
 
-  /** Follows a bare import, or the imports that a statement or a function calls for their effect. */
-  run(file: SourceFile, item: Item): void {
+  /** Follows a bare import, or the imports that a statement or a function calls. */
+  run(file: SourceFile, item: Item, isCalled: boolean = false): void {
     if (this.#seen.has(item)) return;
     this.#seen.add(item);
     if (item.kind === 'load') return this.#load(file, item);
-    const reach = noReach();
-    for (const ref of item.uses.refs)
-      if (ref.access === 'call' && (ref.head === ref.name || (ref.deferred && item.uses.callsBack)))
-        addRef(item.scope, ref, reach);
-    for (const use of reach.imports) {
+    for (const use of importsThrough(
+      item,
+      callsOf(item).concat(isCalled ? item.uses.refs.filter(({ access }) => access === 'call') : []),
+    )) {
       for (const [home, callee] of this.#declarations(file, use.item, use.path)) {
         if (belongsToApplication(callee)) continue;
         const called = [callee, ...calledThrough(callee, callee.uses.refs)];
         for (const target of changedByCalling(called, false)) this.#note(home, target);
-        for (const one of called) this.run(home, one);
+        for (const one of called) this.run(home, one, true);
       }
     }
+  }
+
+  /** Whether any of the project's code behind `refs` needs the browser or Node. */
+  needsHost(file: SourceFile, item: Item, refs: Ref[]): boolean {
+    return importsThrough(item, refs).some((use) =>
+      this.#declarations(file, use.item, use.path).some(([home, callee]) => {
+        if (this.#seen.has(callee)) return false;
+        this.#seen.add(callee);
+        const called = [callee, ...calledThrough(callee, callee.uses.refs)];
+        return belongsToApplication(callee) || called.some((one) => this.needsHost(home, one, one.uses.refs));
+      }),
+    );
   }
 
   #load(importer: SourceFile, item: Item): void {
@@ -90,13 +108,22 @@ class Search {
   }
 }
 
-/** The statements of a file with modules that change something in another file, by running the project's code. */
-export function findDistantSetups(sources: Sources, file: SourceFile): DistantSetup[] {
-  return allItems(file).flatMap((statement) => {
-    const { kind, typeOnly } = statement;
-    if (kind === 'load' ? typeOnly : kind !== 'statement' || belongsToApplication(statement)) return [];
-    const search = new Search(sources);
-    search.run(file, statement);
-    return search.changed.length > 0 ? [{ statement, changed: search.changed }] : [];
-  });
+/** Whether an item could change something in another file. */
+export function mayActElsewhere(item: Item): boolean {
+  if (item.kind === 'load') return !item.typeOnly;
+  return runsAtOnce(item) && importsThrough(item, callsOf(item)).length > 0;
+}
+
+/** What an item changes in other files, by running the project's code. */
+export function changedElsewhere(sources: Sources, file: SourceFile, item: Item): Changed[] {
+  if (belongsToApplication(item)) return [];
+  const search = new Search(sources);
+  search.run(file, item);
+  return search.changed;
+}
+
+/** Whether a statement such as `mount(view())` hands its work to a file that needs the browser or Node. */
+export function actsOnHost(sources: Sources, file: SourceFile, statement: Item): boolean {
+  const heads = statement.uses.refs.filter(({ name, head }) => name === head);
+  return heads.length > 0 && new Search(sources).needsHost(file, statement, heads);
 }

@@ -1,6 +1,7 @@
 import { allItems, isValue, type Item, type SourceFile } from '../parse/model.ts';
 import { type ImportUse, lookUp, noReach, type Reach, reachOf } from '../parse/reach.ts';
 import { findSetups, type Setup, statementsOnImport } from '../parse/setup.ts';
+import { mayActElsewhere } from './distant-setup.ts';
 import type { Unit } from './unit.ts';
 
 /** An import that happens only if the code gets there. */
@@ -38,6 +39,7 @@ export class FileGraph {
   readonly units = new Map<string, Unit>();
   #setups?: Map<Item, Setup[]>;
   #onImport?: Item[];
+  #actingElsewhere?: Item[];
   #whole?: Whole;
 
   constructor(file: SourceFile) {
@@ -51,6 +53,10 @@ export class FileGraph {
   /** A file with modules has application code beside them, which an import does not run. */
   get onImport(): Item[] {
     return (this.#onImport ??= this.file.modules.length > 0 ? [] : statementsOnImport(this.file));
+  }
+
+  get actingElsewhere(): Item[] {
+    return (this.#actingElsewhere ??= allItems(this.file).filter(mayActElsewhere));
   }
 
   get whole(): Whole {

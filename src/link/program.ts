@@ -4,7 +4,7 @@ import { exported, type HiraModule, isValue, type Item, type Scope } from '../pa
 import { placeIn } from '../parse/place.ts';
 import { addExport, type ImportUse, noReach, type Reach, reachOf } from '../parse/reach.ts';
 import type { Failure } from '../sandbox/guest/program.ts';
-import { findDistantSetups } from './distant-setup.ts';
+import { actsOnHost, type Changed, changedElsewhere } from './distant-setup.ts';
 import { type FileGraph, type LateImport, lateImportsOf } from './file-graph.ts';
 import type { Sources } from './sources.ts';
 
@@ -74,23 +74,21 @@ class Gatherer {
     }
   }
 
-  /** Keeps the statements beside modules that change what is kept of another file. Says whether there were any. */
+  /** Keeps the statements that change what is kept of another file. Says whether there were any. */
   #keepDistantSetups(): boolean {
     const { parts } = this.#gathered;
     const { sources } = this.#context;
+    const isKept = ({ key, item }: Changed): boolean =>
+      parts.has(key) && (!item || parts.get(key)!.kept.has(item));
     for (const part of parts.size > 1 ? parts.values() : []) {
-      const { file } = part.graph;
-      if (
-        file.modules.length === 0 ||
-        !file.top.items.some(({ kind, block }) => block || kind === 'load' || kind === 'statement')
-      )
-        continue;
-      const setups = sources.world.inputs.memo(`distant ${file.key}`, () =>
-        findDistantSetups(sources, sources.get(file.key)),
-      );
-      for (const { statement, changed } of setups) {
-        if (changed.some(({ key, item }) => (item ? parts.get(key)?.kept.has(item) : parts.has(key))))
-          this.#keep(part, statement);
+      const { graph, kept, isWhole } = part;
+      const { key } = graph.file;
+      for (const item of isWhole ? [] : graph.actingElsewhere) {
+        if (kept.has(item)) continue;
+        const changed = sources.world.inputs.memo(`changes ${key} ${item.start}`, () =>
+          changedElsewhere(sources, sources.get(key), item),
+        );
+        if (changed.some(isKept)) this.#keepUnlessOnHost(part, item);
       }
     }
     return this.#tasks.length > 0;
@@ -110,7 +108,7 @@ class Gatherer {
     };
     this.#gathered.parts.set(key, part);
     this.#tasks.push(() => {
-      if (!isWhole) return graph.onImport.forEach((item) => this.#keep(part, item));
+      if (!isWhole) return graph.onImport.forEach((item) => this.#keepUnlessOnHost(part, item));
       const { origins, imports, late, jsx } = graph.whole;
       for (const { origin } of origins) this.#open(part, origin!.specifier, origin!.at);
       for (const use of imports) this.#followImport(part, use);
@@ -127,10 +125,17 @@ class Gatherer {
       if (item.scope.item) this.#keep(part, item.scope.item);
       if (item.origin) this.#open(part, item.origin.specifier, item.origin.at);
       this.#follow(part, reachOf(item));
-      for (const { statement } of part.graph.setupsOf(item)) this.#keep(part, statement);
+      for (const { statement, movable, isSure } of part.graph.setupsOf(item)) {
+        if (movable || isSure || item.origin) this.#keep(part, statement);
+        else this.#keepUnlessOnHost(part, statement);
+      }
       for (const one of lateImportsOf(item)) this.#followLate(part, one, item.start);
       if (item.uses.hasJsx) this.#followJsx(part, item);
     });
+  }
+
+  #keepUnlessOnHost(part: Part, item: Item): void {
+    if (!actsOnHost(this.#context.sources, part.graph.file, item)) this.#keep(part, item);
   }
 
   #follow(part: Part, { items, imports, outputs, blocks }: Reach): void {

@@ -92,6 +92,11 @@ export function changedByCalling(called: Item[], mayGuess: boolean): Item[] {
   ]);
 }
 
+/** `typeof window` only asks, and the sandbox can answer. */
+export function needsHost({ name, access, bare }: Ref): boolean {
+  return isHostGlobal(name) && !(access === 'typeof' && bare);
+}
+
 /** Whether a statement needs the browser, Node or a module's outputs, and so is the application's. */
 export function belongsToApplication(statement: Item): boolean {
   const seen = new Set([statement]);
@@ -99,7 +104,7 @@ export function belongsToApplication(statement: Item): boolean {
     if (item.origin && (isBuiltin(item.origin.specifier) || NOT_CODE.test(item.origin.specifier)))
       return true;
     const { items, globals, outputs, imports } = reachOf(item);
-    if (outputs.length > 0 || globals.some(({ name }) => isHostGlobal(name))) return true;
+    if (outputs.length > 0 || globals.some(needsHost)) return true;
     if (imports.some(({ path }) => path.includes('outputs'))) return true;
     for (const next of items) seen.add(next);
   }

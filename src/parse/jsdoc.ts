@@ -9,9 +9,10 @@ export function parseJsdocType(text: string): TypeName | undefined {
 
 /** The `@param` tags of a comment, in order, without those that describe a property of a parameter. */
 export function paramTags(comment: string): { name: string; type: string }[] {
-  const tags = comment.matchAll(
-    /@(?:param|arg|argument)\s*\{((?:[^{}]|\{[^{}]*\})*)\}\s*\[?([\p{ID_Continue}$.]*)/gu,
-  );
+  // TypeScript also takes the name in front of the type.
+  const tags = comment
+    .replace(/(@param\s+)([\p{ID_Continue}$]+)[ \t]+(\{[^{}]*\})/gu, '$1$3 $2')
+    .matchAll(/@(?:param|arg|argument)\s*\{((?:[^{}]|\{[^{}]*\})*)\}\s*\[?([\p{ID_Continue}$.]*)/gu);
   return [...tags]
     .map(([, type, name]) => ({ name, type: type.trim() }))
     .filter(({ name }) => !name.includes('.'));
@@ -20,6 +21,12 @@ export function paramTags(comment: string): { name: string; type: string }[] {
 /** The type of a `@type` tag, as it may stand in front of a parameter. */
 export function typeTag(comment: string): string | undefined {
   return /@type\s*\{([^{}]*)\}/.exec(comment)?.[1].trim();
+}
+
+/** The parameter types of `@type {(a: A, b: B) => void}`, in order. */
+export function signatureTypes(comment: string): string[] {
+  const list = /^\((.*)\)\s*=>/s.exec(typeTag(comment) ?? '')?.[1];
+  return list?.split(',').map((param) => param.replace(/^[^:]*:/, '').trim()) ?? [];
 }
 
 /** The type of a comment's `@returns` tag. */

@@ -1,5 +1,5 @@
 import { fail } from '../diagnostics/diagnostic.ts';
-import { paramTags, parseJsdocType, typeTag } from './jsdoc.ts';
+import { paramTags, parseJsdocType, signatureTypes, typeTag } from './jsdoc.ts';
 import type { Item, Param, SourceFile } from './model.ts';
 import { annotationOf, type FunctionNode, typeNameOf } from './nodes.ts';
 import { commentOf, placeIn } from './place.ts';
@@ -16,7 +16,7 @@ export function readParams(file: SourceFile, item: Item, config: FunctionNode): 
     const before = file.text.slice(index > 0 ? config.params[index - 1].end! : config.start!, at);
     const written = annotation
       ? file.text.slice(annotation.start!, annotation.end!)
-      : (typeTag(before) ?? tag?.type);
+      : (typeTag(before) ?? tag?.type ?? signatureTypes(commentOf(file, item))[index]);
     if (written === undefined) fail('HIRA_PARAM_UNTYPED', { name }, placeIn(file, at));
     const type = annotation ? typeNameOf(annotation) : parseJsdocType(written);
     if (!type) fail('HIRA_PARAM_UNKNOWN', { name, type: written }, placeIn(file, at));

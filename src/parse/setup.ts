@@ -7,9 +7,9 @@ import {
   changedByCalling,
   isHandedOut,
   isPlainChange,
+  needsHost,
   NOT_CODE,
 } from './changes.ts';
-import { isHostGlobal } from './globals.ts';
 import { allItems, isValue, type Item, type SourceFile } from './model.ts';
 import { lookUp, outputsOwner, reachOf } from './reach.ts';
 import { CHANGES_ARGUMENT } from './verbs.ts';
@@ -23,6 +23,8 @@ export interface Setup {
   targets: Set<Item>;
   /** Whether it does nothing else, so that the bundle can lose it along with its targets. */
   movable: boolean;
+  /** Whether it plainly changes the file's own data. */
+  isSure?: boolean;
 }
 
 /** `import 'dayjs/locale/de'` sets up what was imported from `dayjs`. */
@@ -48,9 +50,7 @@ function doesMore(statement: Item, called: Item[], targets: Set<Item>): boolean 
   );
   return (
     handsOut ||
-    reachOf(statement).globals.some(
-      ({ name, access }) => name === 'console' || (isHostGlobal(name) && access !== 'typeof'),
-    ) ||
+    reachOf(statement).globals.some((ref) => ref.name === 'console' || needsHost(ref)) ||
     called.some((item) => {
       const { imports, globals } = reachOf(item);
       return imports.some((use) => !targets.has(use.item)) || globals.some(({ name }) => name === 'console');
@@ -76,7 +76,7 @@ function setupBy(statement: Item): Setup | undefined {
       !ref.deferred && isPlainChange(ref) && changedBy(statement, ref, false).some(({ origin }) => !origin),
   );
   if (!isSure && belongsToApplication(statement)) return undefined;
-  return { statement, targets, movable: !doesMore(statement, called, targets) };
+  return { statement, targets, isSure, movable: !doesMore(statement, called, targets) };
 }
 
 /** `setDefaultOptions(…)` also sets up the other names that come from its library. */
@@ -94,15 +94,22 @@ function neighboursOf(file: SourceFile, { targets }: Setup): Item[] {
   );
 }
 
+/** Whether an item can do something by merely being there. */
+export function runsAtOnce(item: Item): boolean {
+  const { kind, shape } = item;
+  return (
+    kind === 'statement' || (kind === 'declaration' && (!shape || shape === 'class') && !outputsOwner(item))
+  );
+}
+
 /** The set-up statements of a file, by the item that they change. */
 export function findSetups(file: SourceFile): Map<Item, Setup[]> {
   const byTarget = new Map<Item, Setup[]>();
   const add = (target: Item, setup: Setup): unknown =>
     byTarget.set(target, [...(byTarget.get(target) ?? []), setup]);
   for (const item of allItems(file)) {
-    const runs =
-      item.kind === 'statement' || (item.kind === 'declaration' && !item.shape && !outputsOwner(item));
-    const setup = item.kind === 'load' ? setupByImport(file, item) : runs ? setupBy(item) : undefined;
+    const setup =
+      item.kind === 'load' ? setupByImport(file, item) : runsAtOnce(item) ? setupBy(item) : undefined;
     if (!setup) continue;
     for (const target of setup.targets) add(target, setup);
     for (const neighbour of neighboursOf(file, setup)) add(neighbour, { ...setup, movable: false });

@@ -346,9 +346,9 @@ class Walker {
         this.#noteModifiers(node);
         if (node.type === 'ClassAccessorProperty')
           uses.unsupported ??= { what: 'The accessor keyword', at: node.start! };
-        this.#depth++;
+        this.#depth += node.static ? 0 : 1;
         this.#children(node, 'computed' in node && node.computed ? undefined : node.key);
-        this.#depth--;
+        this.#depth -= node.static ? 0 : 1;
         // Without its type, `get: string` would run on into the next line.
         if (node.typeAnnotation && !node.value) uses.annotations.at(-1)!.endsField = true;
         return;

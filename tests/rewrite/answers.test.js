@@ -12,6 +12,9 @@ const HELPERS = {
   'src/fills-registry.ts': "import { register } from './registry'; register('filled');",
   'src/fills-indirectly.ts': "import './fills-registry';",
   'src/starts-page.ts': "import { register } from './registry'; register(document.title); throw 1;",
+  'src/defines.ts':
+    "import { register } from './registry'; export const a = register('a'); export { names } from './registry';",
+  'src/shows.ts': "import { show } from './page'; export const n = 1; show(n);",
   'src/page.ts': 'export function show(text: unknown) { document.title = String(text); }',
   'src/letters.ts': "export const z = 1; export let m = 1; m++; export * from './early';",
   'src/early.ts': 'export const n = 1, a = 1;',
@@ -32,6 +35,27 @@ const HELPERS = {
 };
 
 const ROWS = [
+  ['a declaration that registers', "import { names } from './defines';", 'names', '["a"]'],
+  ['a helper that also starts the page', "import { n } from './shows';", 'n', '1'],
+  [
+    'a cache that the page fills too',
+    "import { show } from './page'; const seen = new Set(); const note = (n) => seen.add(n).size; show(note(2));",
+    'note(1)',
+    '1',
+    "import { show } from './page'; const seen = new Set(); const note = (n) => seen.add(n).size; show(note(2));",
+  ],
+  [
+    'a test for the browser',
+    "const is = {}; const init = () => { is.server = true; }; if (typeof window === 'undefined') init();",
+    'is',
+    '{"server":true}',
+  ],
+  [
+    'static members',
+    'const all = []; class A { static { all.push(1); } static n = all.push(2); }',
+    'all',
+    '[1,2]',
+  ],
   [
     'a loop that changes entries',
     'const rows = [{ n: 1 }]; for (const row of rows) row.n++;',

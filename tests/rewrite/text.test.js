@@ -108,3 +108,12 @@ test.each([
     expect(lines[line - 1].slice(column, column + word.length)).toBe(word);
   }
 });
+
+test.each(['@param core {L0Core}', '@type {(core: L0Core) => void}'])('%s types a parameter', async (tag) => {
+  const source = `'use hira';
+/** @import { L0Core } from 'hira' */
+export const outputs = { n: 0 };
+/** ${tag} */
+export const config = (core) => core.setOutput('n', 1);`;
+  expect((await expand(source, 'src/a.js')).code).toContain('{"n":1}');
+});
