@@ -32,7 +32,7 @@ function changes(item: Item, ref: Ref, target: Item, mayGuess: boolean): boolean
   if (mayGuess && CHANGES_ARGUMENT.test(ref.passedTo ?? '')) return true;
   const isData = !target.shape && !target.origin;
   const callees = ref.passedTo && isData ? lookUp(item.scope, ref.passedTo) : [];
-  if (callees.some(({ shape, uses }) => shape === 'function' && uses.changesBorrowed)) return true;
+  if (callees.some(({ shape, uses }) => shape && uses.changesBorrowed)) return true;
   if (ref.head !== ref.name && isHandedOut(item, ref)) return false;
   if (isData && item.uses.changesBorrowed) return true;
   if (!mayGuess) return false;
@@ -46,8 +46,11 @@ export function changedBy(item: Item, ref: Ref, mayGuess: boolean): Item[] {
   const targets = new Set(bindingsOf(item, ref).filter((target) => changes(item, ref, target, mayGuess)));
   if (ref.bare && ref.access === 'write') return [...targets];
   for (const target of targets) {
-    const lender = target.uses.refs.find(({ start }) => start === target.uses.lenderAt);
-    for (const owner of lender ? bindingsOf(target, lender) : []) targets.add(owner);
+    const { refs, lenderAt } = target.uses;
+    for (const part of target.shape ? [] : refs) {
+      const isHeld = part.shorthand && !part.deferred && part.name === ref.path[0];
+      if (isHeld || part.start === lenderAt) for (const owner of bindingsOf(target, part)) targets.add(owner);
+    }
   }
   return [...targets];
 }

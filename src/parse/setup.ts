@@ -5,7 +5,6 @@ import {
   callsOf,
   changedBy,
   changedByCalling,
-  isHandedOut,
   isPlainChange,
   needsHost,
   NOT_CODE,
@@ -41,16 +40,14 @@ function setupByImport(file: SourceFile, statement: Item): Setup | undefined {
 function doesMore(statement: Item, called: Item[], targets: Set<Item>): boolean {
   // Other files of the application may read what the project's own file exports.
   if ([...targets].some(({ origin }) => origin?.specifier.startsWith('.'))) return true;
-  const handsOut = statement.uses.refs.some(
-    (ref) =>
-      ref.head === ref.name &&
-      isHandedOut(statement, ref) &&
-      !targets.has(lookUp(statement.scope, ref.name)[0]) &&
-      !CHANGES_ARGUMENT.test(ref.method ?? ref.name),
-  );
+  const handsOut = statement.uses.refs.some((ref) => {
+    const [binding] = lookUp(statement.scope, ref.name);
+    if (!binding) return ref.name === 'console' || ref.name === 'globalThis' || needsHost(ref);
+    const acts = ref.head === ref.name || (statement.kind === 'declaration' && ref.access === 'call');
+    return acts && binding.origin && !targets.has(binding) && !CHANGES_ARGUMENT.test(ref.method ?? ref.name);
+  });
   return (
     handsOut ||
-    reachOf(statement).globals.some((ref) => ref.name === 'console' || needsHost(ref)) ||
     called.some((item) => {
       const { imports, globals } = reachOf(item);
       return imports.some((use) => !targets.has(use.item)) || globals.some(({ name }) => name === 'console');

@@ -14,7 +14,7 @@ import {
   unwrap,
 } from './nodes.ts';
 import { collectTypes } from './type-uses.ts';
-import { CHANGES, CHANGES_ARGUMENT, ITERATES, ONLY_READS } from './verbs.ts';
+import { changesObject, ITERATES } from './verbs.ts';
 
 const TYPE_KEYS = new Set([
   'typeAnnotation',
@@ -49,14 +49,6 @@ export function findUses(node: t.Node): Uses {
   return new Walker().walk(node);
 }
 
-function changesObject({ access, bare, method, head, name, passedTo }: Ref): boolean {
-  if (passedTo !== undefined) return CHANGES_ARGUMENT.test(passedTo);
-  if (bare || access === 'read') return false;
-  return (
-    access === 'write' || CHANGES.test(method ?? '') || (head === name && !ONLY_READS.test(method ?? ''))
-  );
-}
-
 class Walker {
   readonly #uses = noUses();
   readonly #typeParameters: string[] = [];
@@ -71,6 +63,8 @@ class Walker {
   readonly #borrowed = new Set<string>();
   /** The first parameter of the latest callback of `reduce`, which is its own. */
   #accumulator?: t.Node;
+  /** The latest callback of `forEach`, whose expression is as good as a statement. */
+  #loopBody?: t.Node;
 
   walk(node: t.Node): Uses {
     if (node.type === 'ClassDeclaration') this.#className = node.id?.name;
@@ -203,7 +197,7 @@ class Walker {
     if (node.typeParameters) this.#type(node.typeParameters);
     if (node.returnType) this.#type(node.returnType);
     const outerHead = this.#head;
-    this.#head = undefined;
+    this.#head = node === this.#loopBody ? headOf(node.body)?.name : undefined;
     this.#depth++;
     this.#scoped(true, () => {
       if (node.type === 'FunctionExpression' && node.id) this.#lexical.push(node.id.name);
@@ -224,18 +218,23 @@ class Walker {
     for (const name of boundNames(pattern)) this.#borrowed.add(name);
   }
 
+  #arguments(nodes: t.Node[], verb: string | undefined): void {
+    for (const node of nodes) {
+      const ref = this.#chain(node, 'read');
+      if (ref) ref.passedTo = verb;
+    }
+  }
+
   #call(node: t.CallExpression | t.OptionalCallExpression): void {
     const callee = this.#chain(node.callee, 'call');
     const { property, computed } = node.callee as t.MemberExpression;
     const verb = property ? keyName(property, computed) : callee?.name;
     if (this.#depth === 0 && (ITERATES.test(verb ?? '') || asFunction(node.callee)))
       this.#uses.callsBack = true;
+    if (verb === 'forEach') this.#loopBody = node.arguments.at(-1);
     if (verb === 'reduce') this.#accumulator = asFunction(node.arguments[0])?.params[0];
     if (node.typeParameters) this.#type(node.typeParameters);
-    for (const argument of node.arguments) {
-      const ref = this.#chain(argument, 'read');
-      if (ref) ref.passedTo = verb;
-    }
+    this.#arguments(node.arguments, verb);
     const value =
       callee?.name === 'require' && node.arguments.length === 1 ? stringValue(node.arguments[0]) : undefined;
     if (value !== undefined) callee!.literalCall = { value, end: node.end! };
@@ -285,7 +284,8 @@ class Walker {
       case 'NewExpression': {
         const ref = this.#chain(node.callee, 'read');
         if (ref) ref.method = 'constructor';
-        return this.#children(node, node.callee);
+        if (node.typeParameters) this.#type(node.typeParameters);
+        return this.#arguments(node.arguments, ref?.bare ? ref.name : undefined);
       }
       case 'TaggedTemplateExpression':
         this.#chain(node.tag, 'call');

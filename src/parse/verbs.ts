@@ -1,3 +1,5 @@
+import type { Ref } from './model.ts';
+
 // What the name of a function or a method tells about a call.
 
 export const CHANGES = /^(?:push|pop|shift|unshift|splice|sort|reverse|fill|set|add|delete|clear)$/;
@@ -8,6 +10,16 @@ export const CONFIGURES =
 export const CHANGES_ARGUMENT =
   /^(?:assign|freeze|defineProperty|defineProperties|setPrototypeOf|merge|mergeWith|defaultsDeep)$/;
 /** It calls its callback before it returns. */
-export const ITERATES = /^(?:forEach|each|times|map|flatMap|from|filter|some|every|reduce)$/;
+export const ITERATES =
+  /^(?:forEach|each|times|map|flatMap|from|filter|some|every|reduce|replace|replaceAll)$/;
 /** It returns a part of its object, not a copy. */
 export const LENDS = /^(?:find|findLast|get|at)$/;
+
+/** Whether a reference changes the object that it names, as far as its syntax tells. */
+export function changesObject({ access, bare, method, head, name, passedTo }: Ref): boolean {
+  if (passedTo !== undefined) return CHANGES_ARGUMENT.test(passedTo);
+  if (bare || access === 'read') return false;
+  return (
+    access === 'write' || CHANGES.test(method ?? '') || (head === name && !ONLY_READS.test(method ?? ''))
+  );
+}

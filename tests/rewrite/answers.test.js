@@ -35,6 +35,33 @@ const HELPERS = {
 };
 
 const ROWS = [
+  [
+    'a loop that hands results out',
+    "import { show } from './page'; const md = { render: () => 1 }; [1].forEach(() => show(md.render()));",
+    'md.render()',
+    '1',
+    "import { show } from './page'; const md = { render: () => 1 }; [1].forEach(() => show(md.render()));",
+  ],
+  [
+    'a loop that fills a table from a library',
+    "import { read } from 'options'; const all = []; Array.of(1).forEach(() => all.push(read()));",
+    'all',
+    '[0]',
+  ],
+  [
+    'a change that sets a global',
+    'const all = [1]; globalThis.last = all.pop();',
+    'all',
+    '[]',
+    'const all = [1]; globalThis.last = all.pop();',
+  ],
+  ['a change through a holder', 'const nav = []; const site = { nav }; site.nav.push(1);', 'nav', '[1]'],
+  [
+    'a constructor that changes its argument',
+    'const all = []; class A { constructor(list) { list.push(1); } } new A(all);',
+    'all',
+    '[1]',
+  ],
   ['a declaration that registers', "import { names } from './defines';", 'names', '["a"]'],
   ['a helper that also starts the page', "import { n } from './shows';", 'n', '1'],
   [
