@@ -68,6 +68,9 @@ export function placeReport(
   const location =
     (field === undefined ? undefined : placeOfField(step, field)) ??
     editable?.location ??
+    (diagnostic.code === 'HIRA_CANNOT_CROSS' && module.outputs
+      ? placeIn(module.file, module.outputs.start)
+      : undefined) ??
     (step.parent ? placeOfStep(step) : placeIn(module.file, module.at));
   const calls = frames.map(({ name, location: { file, line, column } }) =>
     name ? `${name} (${file}:${line}:${column})` : `${file}:${line}:${column}`,
