@@ -1,15 +1,12 @@
 import { fail } from '../src/diagnostics/diagnostic.ts';
 import { locate } from '../src/diagnostics/locate.ts';
 import type { PathKey } from '../src/files/paths.ts';
-import { DIRECTIVE, isScript, mayHoldDirective } from '../src/parse/directive.ts';
+import { DIRECTIVE, isScript, mayHoldDirective, WIDE_DIRECTIVE } from '../src/parse/directive.ts';
 import type { Project } from '../src/project/project.ts';
 
 /** With these queries, Vite imports something about the file and not its code. */
 export const NOT_CODE = /[?&](?:raw|url|inline)\b/;
 const HAS_SCRIPT_TAGS = /\.(vue|svelte|astro|html)$/;
-
-/** The directive as it looks where a file in UTF-16 was read as UTF-8. */
-const WIDE_DIRECTIVE = [...DIRECTIVE].join('\0');
 
 /** Older bundlers ignore filters, so `fileToCompile` checks again. */
 export const TRANSFORM_FILTER: { code: string[] } = { code: [DIRECTIVE, WIDE_DIRECTIVE] };

@@ -98,7 +98,7 @@ export class Target {
     // A worker's bundle is made again only for the files that were named while it was built.
     if (isWorker || !build.hasStartedWith(file)) this.#watch?.name(context, [result.trace]);
     const rewritten = await build.rewrite(context, result, code, this.#adapter.isServer(context));
-    const map = this.#adapter.wantsMap(context) ? rewritten.map(id) : { mappings: '' as const };
+    const map = this.#adapter.wantsMap(context) ? await rewritten.map(id) : { mappings: '' as const };
     return { code: rewritten.code, map, meta: { hira: true } };
   }
 

@@ -23,6 +23,6 @@ export function chunkNamer(root: string): (id: string, context: ChunkingContext)
     // The worker loads Babel only for a module that writes code.
     if (id.includes('@babel/parser')) return 'babel';
     if (!first || first === 'worker' || context.getModuleInfo(id)?.isEntry) return null;
-    return others.includes('worker') ? 'shared' : first;
+    return others.includes('worker') ? `${first}-and-worker` : first;
   };
 }

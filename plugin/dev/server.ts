@@ -127,7 +127,7 @@ export class DevServer {
       await this.updates.serve(environment, id, project, result);
       const rewritten = await project.rewrite(await anchorAssetUrls(project, result, fromServerRoot), code);
       await this.#untilGenerated(result);
-      return { code: rewritten.code, map: rewritten.map(id) as Rollup.SourceMapInput };
+      return { code: rewritten.code, map: (await rewritten.map(id)) as Rollup.SourceMapInput };
     });
   }
 

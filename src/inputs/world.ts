@@ -92,8 +92,8 @@ export class World {
   }
 
   /** Saves a second read of a file that the scan has just read. */
-  offer(key: PathKey, bytes: Buffer): void {
-    if (!this.#contents.has(key)) this.#contents.set(key, bytes);
+  offer(key: PathKey, text: string): void {
+    if (!this.#contents.has(key)) this.#contents.set(key, text);
   }
 
   exists(key: PathKey): boolean {

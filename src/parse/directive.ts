@@ -1,5 +1,8 @@
 export const DIRECTIVE = 'use hira';
 
+/** The directive in a UTF-16 file that is read as UTF-8, whichever byte comes first. */
+export const WIDE_DIRECTIVE: string = DIRECTIVE.split('').join('\0');
+
 const AT_STATEMENT_START = /(?:^|[;{}):]|\*\/|else)\s*(['"`])use hira\1/m;
 
 /** Whether a text could hold the directive. Only such files are parsed for modules. */

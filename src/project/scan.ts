@@ -2,13 +2,16 @@ import type { Config } from '../config/options.ts';
 import { isInstalled, isUnder, type PathKey } from '../files/paths.ts';
 import { isUtf16 } from '../files/text.ts';
 import type { World } from '../inputs/world.ts';
-import { DIRECTIVE, isScript, mayHoldDirective } from '../parse/directive.ts';
+import { DIRECTIVE, isScript, mayHoldDirective, WIDE_DIRECTIVE } from '../parse/directive.ts';
 import type { Globs } from './globs.ts';
-import { createPeeker, plainFolder, walk } from './walk.ts';
+import { peek, plainFolder, walk } from './walk.ts';
 
-const NEEDLE = Buffer.from(DIRECTIVE);
-// Without its last byte, the little-endian spelling is also found in big-endian text.
-const WIDE_NEEDLE = Buffer.from(DIRECTIVE, 'utf16le').subarray(0, -1);
+function isWide(text: string): boolean {
+  return (
+    text.startsWith('\uFFFD\uFFFD') ||
+    (text.includes('\0') && isUtf16(Buffer.from(text.slice(0, 512), 'latin1')))
+  );
+}
 
 /** What the scanner needs for a config's globs. The usual config needs nothing. */
 export async function loadGlobs(config: Config): Promise<Globs | undefined> {
@@ -23,7 +26,6 @@ export class Scanner {
   readonly #world: World;
   readonly #config: Config;
   readonly #globs?: Globs;
-  readonly #read: (key: PathKey) => Buffer | undefined;
   /** By the path that the scan came by, which may lead through a link. */
   #found?: Map<PathKey, PathKey>;
 
@@ -31,7 +33,6 @@ export class Scanner {
     this.#world = world;
     this.#config = world.config;
     this.#globs = globs;
-    this.#read = createPeeker(world.config.root);
   }
 
   /** Whether `include` and `exclude` let hira look at a file. */
@@ -66,8 +67,8 @@ export class Scanner {
       return wasFound !== this.#found.has(key);
     }
     // Only a new scan knows for sure whether `scan` covers a file, and only a file with modules is worth one.
-    const bytes = isScript(key) ? this.#read(key) : undefined;
-    if (bytes?.includes(NEEDLE) || (bytes && isUtf16(bytes))) this.refresh();
+    const text = isScript(key) ? peek(this.#config.root, key) : undefined;
+    if (text && (text.includes(DIRECTIVE) || isWide(text))) this.refresh();
     return !this.#found;
   }
 
@@ -77,18 +78,15 @@ export class Scanner {
   }
 
   #examine(key: PathKey, isReal: boolean = false): void {
-    const bytes = isScript(key) && this.includes(key) ? this.#read(key) : undefined;
-    if (!bytes) return;
-    const isWide = isUtf16(bytes);
-    if (isWide) this.wide.add(key);
-    if (
-      isWide ? !bytes.includes(WIDE_NEEDLE) : !bytes.includes(NEEDLE) || !mayHoldDirective(bytes.toString())
-    )
-      return;
+    const text = isScript(key) && this.includes(key) ? peek(this.#config.root, key) : undefined;
+    if (!text) return;
+    if (isWide(text)) this.wide.add(key);
+    if (this.wide.has(key) ? !text.includes(WIDE_DIRECTIVE) : !mayHoldDirective(text)) return;
     const real = isReal ? key : this.#world.keyOf(key);
     // A link must not bring back a file that is left out under its own name.
     if (real !== key && (!this.includes(real) || isUnder(this.#config.outDir, real))) return;
-    this.#world.offer(real, Buffer.from(bytes));
+    // Any other file needs decoding, from its bytes.
+    if (!/[\0\uFEFF\uFFFD]/.test(text)) this.#world.offer(real, text);
     this.#found!.set(key, real);
   }
 }

@@ -1,13 +1,4 @@
-import {
-  closeSync,
-  type Dirent,
-  openSync,
-  readdirSync,
-  readFileSync,
-  readSync,
-  realpathSync,
-  statSync,
-} from 'node:fs';
+import { type Dirent, readdirSync, readFileSync, realpathSync, statSync } from 'node:fs';
 import { fromKey, type PathKey } from '../files/paths.ts';
 
 /** A file that the scan came by. `isReal` says that no link is on the way to it. */
@@ -54,18 +45,7 @@ export function walk(
   enter(start, realOf(start));
 }
 
-/** Reads many files quickly. What it returns is good only until the next call. */
-export function createPeeker(root: string): (key: PathKey) => Buffer | undefined {
-  const buffer = Buffer.allocUnsafeSlow(64 * 1024);
-  return (key) =>
-    attempt(() => {
-      const path = `${root}/${key}`;
-      const file = openSync(path, 'r');
-      try {
-        const length = readSync(file, buffer, 0, buffer.length, 0);
-        return length < buffer.length ? buffer.subarray(0, length) : readFileSync(path);
-      } finally {
-        closeSync(file);
-      }
-    });
+/** A file as UTF-8, which Node reads in one native call. Bytes that are not UTF-8 become U+FFFD. */
+export function peek(root: string, key: PathKey): string | undefined {
+  return attempt(() => readFileSync(`${root}/${key}`, 'utf8'));
 }

@@ -96,7 +96,7 @@ export function tables({ rounds, sizes, without }) {
 
 export function idle({ rounds }) {
   // The difference is small against the noise, and a round is cheap.
-  const medians = race(contenders(['literals', 'literals, with hira listed'], 2000), rounds * 3);
+  const medians = race(contenders(['literals', 'literals, with hira listed'], 2000), rounds * 5);
   printRace('2000 plain files and no module', medians);
   printGoal('against no hira', medians['literals, with hira listed'].ms / medians.literals.ms, 1.1);
 }

@@ -92,7 +92,7 @@ test.each([
     'console.log(site.outputs.a, site.after(2));',
   ];
   const rewritten = await expand(bom + lines.join(newline), 'src/a.ts', LIBRARY);
-  const map = rewritten.map('src/a.ts');
+  const map = await rewritten.map('src/a.ts');
   expect(map.sources).toEqual(['src/a.ts']);
   const traced = new TraceMap(map);
   const kept = rewritten.code.split(newline).flatMap((text, line) =>
