@@ -35,7 +35,8 @@ export function packedTarball() {
   if (changedAt(tarball) > changedAt(join(REPO, 'dist/engine.wasm'))) return tarball;
   const folder = join(REPO, `.tmp/pack-${process.pid}`);
   mkdirSync(folder, { recursive: true });
-  run(REPO, 'npm', ['pack', '--pack-destination', folder]);
+  // dist is fresh already, and building it again would pull it from under the tests that are running.
+  run(REPO, 'npm', ['pack', '--ignore-scripts', '--pack-destination', folder]);
   renameSync(join(folder, readdirSync(folder)[0]), tarball);
   rmSync(folder, { recursive: true });
   return tarball;
