@@ -75,7 +75,7 @@ export class Compiler {
     const added = file.modules.find(({ name }) => !original.modules.some((module) => module.name === name));
     if (added)
       fail('HIRA_UNSUPPORTED_FILE', { what: 'code that another plugin adds' }, placeIn(file, added.at));
-    return (await this.#rewrite(file, result.runs, false)).edits;
+    return (await this.#rewrite(file, result.runs, original)).edits;
   }
 
   #describe(key: PathKey): SourceFile | undefined {
@@ -90,7 +90,7 @@ export class Compiler {
   }
 
   async #emit(file: SourceFile, result: FileResult): Promise<void> {
-    const { edits, written } = await this.#rewrite(file, result.runs, isTypeScript(file.key));
+    const { edits, written } = await this.#rewrite(file, result.runs);
     const { root, dts } = this.#world.config;
     result.edits = edits;
     if (written.length === 0 || !dts || isInstalled(file.key)) return;
@@ -102,12 +102,13 @@ export class Compiler {
   async #rewrite(
     file: SourceFile,
     runs: Run[],
-    keepsTypes: boolean,
+    original?: SourceFile,
   ): Promise<{ edits: Edit[]; written: Written[] }> {
     const outcomes = new Map(runs.map((run) => [run.name, run as Outcome]));
     const written = placeFunctions(file, ({ name }) => outcomes.get(name)?.effects ?? []);
+    const keepsTypes = !original && isTypeScript(file.key);
     const adapt = (code: string): string =>
       keepsTypes ? code : this.linker.stripper().stripTypes(code, file.key);
-    return { edits: await whenReady(() => rewrite({ file, outcomes, written, adapt })), written };
+    return { edits: await whenReady(() => rewrite({ file, original, outcomes, written, adapt })), written };
   }
 }

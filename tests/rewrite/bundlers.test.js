@@ -132,3 +132,19 @@ describe.each([
     expectExactMap(outcome);
   });
 });
+
+test("tsc's temporaries for an old target keep no build-time code in the bundle", async () => {
+  const project = createProject({
+    'src/main.ts': `const table: Record<string, string[]> = {};
+(table.first ??= []).push('BUILD_TIME');
+const { first, ...rest } = table;
+export namespace site {
+  'use hira';
+  export const outputs = { size: first.length };
+}
+console.log(site.outputs?.size ?? 0);`,
+  });
+  const outcome = await buildWithRollup(project, { plugins: (hira) => [hira, tsc(project, 'es2015')] });
+  expect(await outcome.run()).toBe('1\n');
+  expect(outcome.code).not.toContain('BUILD_TIME');
+});

@@ -44,8 +44,9 @@ function usedAtBuildTime(
   file: SourceFile,
   reserved: Map<Item, string>,
   setups: Map<Item, Setup[]>,
+  known: Item[],
 ): Set<Item> {
-  const used = new Set(reserved.keys());
+  const used = new Set([...reserved.keys(), ...known]);
   for (const { outputs, params, scope } of file.modules) {
     if (outputs) used.add(outputs);
     // In JavaScript, only a comment shows that `config` uses an import.
@@ -60,6 +61,14 @@ function usedAtBuildTime(
     for (const { statement, movable } of setups.get(item) ?? []) if (movable) used.add(statement);
   }
   return used;
+}
+
+/** A compiler splits declarations and drops types, which hides ties that the `original` text shows. */
+function twinsOfRemoved(compiled: SourceFile, original: SourceFile): Item[] {
+  const namesOf = ({ scope, names }: Item): string[] =>
+    names.map((name) => `${scope.item?.names[0] ?? ''}.${name}`);
+  const removed = new Set([...findBuildTimeItems(original, [])].flatMap(namesOf));
+  return allItems(compiled).filter((item) => namesOf(item).some((name) => removed.has(name)));
 }
 
 function overloadsOf({ shape, prefix, scope, names }: Item): Item[] {
@@ -78,10 +87,14 @@ function isPublic({ scope, names }: Item): boolean {
  * The items that leave the bundle: `config`, `Input`, `CAPABILITY_PARAMS`, and whatever only they and the
  * `outputs` expressions use. Fails if application code needs one of the three.
  */
-export function findBuildTimeItems(file: SourceFile, written: WrittenRef[]): Set<Item> {
+export function findBuildTimeItems(
+  file: SourceFile,
+  written: WrittenRef[],
+  original?: SourceFile,
+): Set<Item> {
   const reserved = reservedItems(file);
   const setups = findSetups(file);
-  const used = usedAtBuildTime(file, reserved, setups);
+  const used = usedAtBuildTime(file, reserved, setups, original ? twinsOfRemoved(file, original) : []);
   // A private namespace of declarations comes or goes as one piece.
   const isPiece = (item: Item | undefined): boolean =>
     item?.block !== undefined &&

@@ -14,6 +14,8 @@ export interface Outcome {
 
 export interface Rewrite {
   file: SourceFile;
+  /** The file as it is on disk, if another plugin has compiled it. */
+  original?: SourceFile;
   outcomes: Map<string, Outcome>;
   written: Written[];
   /** Makes a written function fit the file's language. */
@@ -60,7 +62,7 @@ function moduleEdits(
 /** The edits that turn a file into what the application gets. */
 export function rewrite(request: Rewrite): Edit[] {
   const { file, outcomes, written } = request;
-  const removed = findBuildTimeItems(file, written.flatMap(refsOf));
+  const removed = findBuildTimeItems(file, written.flatMap(refsOf), request.original);
   const edits = [
     ...removeItems(file.text, removed),
     ...file.modules.flatMap((module) => moduleEdits(request, module, removed)),
