@@ -1,8 +1,8 @@
-import { fail, isError } from '../../diagnostics/diagnostic.ts';
+import { fail } from '../../diagnostics/diagnostic.ts';
 import { visible } from '../../policy/quote.ts';
-import type { FileResult } from '../../project/result.ts';
 import { EXIT, type Command } from '../command.ts';
-import { count, type Terminal } from '../terminal.ts';
+import { generate } from '../generate.ts';
+import { count } from '../terminal.ts';
 
 const MAX_LISTED = 20;
 
@@ -16,15 +16,9 @@ export const build: Command = {
   ],
   async run({ flags, terminal, open }) {
     const { project } = await open();
-    const { results, diagnostics, doubts, wanted } = await project.generate();
-    printLogs(results, terminal);
-    // No bundler is here to say that a file is no longer loaded, and its generated files must not just go.
-    const found = [...diagnostics, ...doubts];
-    terminal.report(found);
-    if (found.some(isError)) {
-      terminal.note(`${count(found.filter(isError).length, 'error')}. Nothing was written.`);
-      return EXIT.failed;
-    }
+    const generation = await generate(project, terminal, 'Nothing was written.');
+    if (!generation) return EXIT.failed;
+    const { results, wanted } = generation;
     const modules = count(results.flatMap(({ runs }) => runs).length, 'module');
     if (flags.check) {
       const stale = project.output.check(wanted);
@@ -40,13 +34,6 @@ export const build: Command = {
     return EXIT.ok;
   },
 };
-
-export function printLogs(results: FileResult[], terminal: Terminal): void {
-  for (const { module, text } of results.flatMap(({ runs }) => runs).flatMap(({ logs }) => logs)) {
-    // Every line has the label, so that none passes for hira's own.
-    terminal.note(text.replace(/^/gm, () => `[${visible(module)}] `));
-  }
-}
 
 function listing(files: string[]): string[] {
   const lines = files.slice(0, MAX_LISTED).map((file) => `  ${visible(file)}`);

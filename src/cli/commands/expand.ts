@@ -8,7 +8,7 @@ import type { Inspected } from '../../project/inspect.ts';
 import type { Project } from '../../project/project.ts';
 import { EXIT, type Command } from '../command.ts';
 import type { Terminal } from '../terminal.ts';
-import { printLogs } from './build.ts';
+import { printLogs } from '../generate.ts';
 
 export const expand: Command = {
   usage: 'expand <file>',

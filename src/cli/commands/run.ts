@@ -1,10 +1,9 @@
-import { fail, isError } from '../../diagnostics/diagnostic.ts';
+import { fail } from '../../diagnostics/diagnostic.ts';
 import { generatedKey } from '../../files/check-path.ts';
 import { fromKey } from '../../files/paths.ts';
 import { quote } from '../../policy/quote.ts';
 import { EXIT, type Command } from '../command.ts';
-import { count } from '../terminal.ts';
-import { printLogs } from './build.ts';
+import { generate } from '../generate.ts';
 
 export const run: Command = {
   usage: 'run <name> [...args]',
@@ -18,14 +17,9 @@ export const run: Command = {
     // Reading the Vite config sets NODE_ENV, which the user did not ask for.
     const env = { ...terminal.streams.env };
     const { project } = await open();
-    const { results, diagnostics, doubts, wanted } = await project.generate();
-    printLogs(results, terminal);
-    const found = [...diagnostics, ...doubts];
-    terminal.report(found);
-    if (found.some(isError)) {
-      terminal.note(`${count(found.filter(isError).length, 'error')}. Nothing was run.`);
-      return EXIT.failed;
-    }
+    const generation = await generate(project, terminal, 'Nothing was run.');
+    if (!generation) return EXIT.failed;
+    const { results, wanted } = generation;
     const [{ adviseRuntime, bundlePath, collectPrograms, runOrder }, { runNode }] = await Promise.all([
       import('../../emit/runtimes/programs.ts'),
       import('../child.ts'),

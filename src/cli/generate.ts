@@ -1,0 +1,29 @@
+import { isError } from '../diagnostics/diagnostic.ts';
+import { visible } from '../policy/quote.ts';
+import type { Generation } from '../project/generation.ts';
+import type { Project } from '../project/project.ts';
+import type { FileResult } from '../project/result.ts';
+import { count, type Terminal } from './terminal.ts';
+
+export function printLogs(results: FileResult[], terminal: Terminal): void {
+  for (const { module, text } of results.flatMap(({ runs }) => runs).flatMap(({ logs }) => logs)) {
+    // Every line has the label, so that none passes for hira's own.
+    terminal.note(text.replace(/^/gm, () => `[${visible(module)}] `));
+  }
+}
+
+/** Runs the modules and shows what they say. After an error it tells the `consequence`, and gives nothing. */
+export async function generate(
+  project: Project,
+  terminal: Terminal,
+  consequence: string,
+): Promise<Generation | undefined> {
+  const generation = await project.generate();
+  printLogs(generation.results, terminal);
+  // No bundler is here to say that a file is no longer loaded, and its generated files must not just go.
+  const found = [...generation.diagnostics, ...generation.doubts];
+  terminal.report(found);
+  if (!found.some(isError)) return generation;
+  terminal.note(`${count(found.filter(isError).length, 'error')}. ${consequence}`);
+  return undefined;
+}
