@@ -1,30 +1,12 @@
-import {
-  existsSync,
-  mkdirSync,
-  readdirSync,
-  readFileSync,
-  renameSync,
-  rmSync,
-  statSync,
-  writeFileSync,
-} from 'node:fs';
+import { existsSync } from 'node:fs';
 import { join } from 'node:path';
-import { threadId } from 'node:worker_threads';
-import type { Config } from '../config/options.ts';
 import { isError } from '../diagnostics/diagnostic.ts';
 import { fromKey, type PathKey } from '../files/paths.ts';
-import { HOME } from '../home.ts';
 import type { FileResult } from '../project/result.ts';
 import { pack, unpack } from './pack.ts';
+import { readSealed, writeSealed } from './sealed.ts';
 
 const MAX_LENGTH = 64 * 2 ** 20;
-const PACK = 'results.pack';
-const STRAY_AFTER_MS = 60_000;
-
-/** A digest of all of hira's own code and its engine, written by the build. */
-export function version(): string {
-  return readFileSync(join(HOME, 'dist/fingerprint'), 'latin1').trim();
-}
 
 /** A failure may not happen again, and the time will not be the same again. */
 function isWorthKeeping({ diagnostics, runs }: FileResult): boolean {
@@ -34,21 +16,18 @@ function isWorthKeeping({ diagnostics, runs }: FileResult): boolean {
   );
 }
 
-/**
- * The last result of each file, fresh or not: the caller checks its trace. The cache is disposable, so
- * no trouble in reading or writing it is an error.
- */
+/** The last result of each file, fresh or not: the caller checks its trace. */
 export class Cache {
   readonly #root: string;
-  readonly #folder: string | undefined;
+  readonly #file: string | undefined;
   readonly #used = new Set<PathKey>();
   #loaded?: Map<PathKey, FileResult>;
   #isDirty = false;
 
-  /** One that is not `persistent` lives in memory alone. */
-  constructor({ root, cacheDir }: Config, persistent: boolean) {
+  /** Without a folder it lives in memory alone. */
+  constructor(root: string, folder: string | undefined) {
     this.#root = root;
-    this.#folder = persistent ? fromKey(root, cacheDir) : undefined;
+    this.#file = folder && join(folder, 'results.pack');
   }
 
   get #results(): Map<PathKey, FileResult> {
@@ -66,37 +45,16 @@ export class Cache {
   }
 
   save(): void {
-    if (!this.#isDirty || !this.#folder) return;
+    if (!this.#isDirty || !this.#file) return;
     this.#isDirty = false;
     const all = [...this.#results.values()].filter(isWorthKeeping);
     // What this process did not need is the first to go when the pack is full.
     const idle = all.filter(({ file }) => !this.#used.has(file) && existsSync(fromKey(this.#root, file)));
-    const temporary = join(this.#folder, `${PACK}.${process.pid}-${threadId}.tmp`);
-    try {
-      mkdirSync(this.#folder, { recursive: true });
-      this.#removeStrays(this.#folder);
-      writeFileSync(
-        temporary,
-        pack([...all.filter(({ file }) => this.#used.has(file)), ...idle], version(), MAX_LENGTH),
-      );
-      renameSync(temporary, join(this.#folder, PACK));
-    } catch {
-      if (existsSync(temporary)) rmSync(temporary, { force: true });
-    }
-  }
-
-  #removeStrays(folder: string): void {
-    for (const name of readdirSync(folder)) {
-      const path = join(folder, name);
-      if (name.startsWith(`${PACK}.`) && Date.now() - statSync(path).mtimeMs > STRAY_AFTER_MS) rmSync(path);
-    }
+    const used = all.filter(({ file }) => this.#used.has(file));
+    writeSealed(this.#file, () => pack([...used, ...idle], MAX_LENGTH));
   }
 
   #read(): FileResult[] {
-    try {
-      return this.#folder ? unpack(readFileSync(join(this.#folder, PACK)), version()) : [];
-    } catch {
-      return [];
-    }
+    return (this.#file && readSealed(this.#file, unpack)) || [];
   }
 }

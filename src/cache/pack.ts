@@ -1,8 +1,7 @@
-import { digest } from '../files/hash.ts';
 import type { Fact, Trace } from '../inputs/inputs.ts';
 import type { FileResult } from '../project/result.ts';
 
-// A pack is one line with a checksum, then JSON. One file is much faster to read than thousands.
+// A pack is all results as one JSON text. One file is much faster to read than thousands.
 
 /** A fact as its key and value, or a branch as the indexes of earlier nodes. */
 type Node = [string, string] | number[];
@@ -27,7 +26,7 @@ class TraceTable {
 }
 
 /** Packs results in the given order, and leaves out those that would take it past `maxLength`. */
-export function pack(results: FileResult[], version: string, maxLength: number): Buffer {
+export function pack(results: FileResult[], maxLength: number): string {
   const table = new TraceTable();
   const entries: string[] = [];
   let length = 0;
@@ -37,15 +36,11 @@ export function pack(results: FileResult[], version: string, maxLength: number):
     length += body.length;
     entries.push(`{"trace":${table.add(result.trace)},${body.slice(1)}`);
   }
-  const json = Buffer.from(`[${JSON.stringify(table.nodes)},[${entries.join(',\n')}]]`);
-  return Buffer.concat([Buffer.from(`${version} ${digest(json)}\n`), json]);
+  return `[${JSON.stringify(table.nodes)},[${entries.join(',\n')}]]`;
 }
 
-/** The results in a pack. One that is damaged, or from another build of hira, has none. */
-export function unpack(bytes: Buffer, version: string): FileResult[] {
-  const json = bytes.subarray(bytes.indexOf('\n') + 1);
-  if (bytes.toString('latin1', 0, bytes.length - json.length) !== `${version} ${digest(json)}\n`) return [];
-  const [nodes, stored] = JSON.parse(json.toString()) as [Node[], Stored[]];
+export function unpack(json: string): FileResult[] {
+  const [nodes, stored] = JSON.parse(json) as [Node[], Stored[]];
   const traces: Trace[] = [];
   for (const node of nodes) {
     traces.push(

@@ -65,8 +65,8 @@ export class Project {
     this.world = new World(config, options);
     this.scanner = new Scanner(this.world, globs);
     this.output = new Output(config);
-    this.#cache = new Cache(config, options.persistent ?? true);
     if (options.persistent ?? true) this.#cacheFolder = fromKey(config.root, config.cacheDir);
+    this.#cache = new Cache(config.root, this.#cacheFolder);
     this.#results = new Results(this.world, this.#cache, options.onSlow);
   }
 

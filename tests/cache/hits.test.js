@@ -106,6 +106,6 @@ test('two builds at once both give the right result, and leave a whole cache', a
 
 test('a full pack keeps the results that come first', () => {
   const result = (file, size) => ({ file, edits: [[0, 0, 'x'.repeat(size)]], trace: [] });
-  const bytes = pack([result('a', 400), result('huge', 5000), result('b', 400), result('c', 400)], 'v', 1000);
-  expect(unpack(bytes, 'v').map(({ file }) => file)).toEqual(['a', 'b']);
+  const json = pack([result('a', 400), result('huge', 5000), result('b', 400), result('c', 400)], 1000);
+  expect(unpack(json).map(({ file }) => file)).toEqual(['a', 'b']);
 });

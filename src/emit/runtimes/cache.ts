@@ -1,7 +1,5 @@
-import { mkdirSync, readFileSync, renameSync, rmSync, writeFileSync } from 'node:fs';
-import { dirname, join } from 'node:path';
-import { threadId } from 'node:worker_threads';
-import { version } from '../../cache/cache.ts';
+import { join } from 'node:path';
+import { readSealed, writeSealed } from '../../cache/sealed.ts';
 import { diagnosticsOf } from '../../diagnostics/diagnostic.ts';
 import { digest } from '../../files/hash.ts';
 import type { PathKey } from '../../files/paths.ts';
@@ -31,7 +29,7 @@ export async function isFresh({ imports, loaded }: Bundle, files: RuntimeFiles):
   }
 }
 
-/** The last bundle of each runtime. It is disposable, so no trouble in reading or writing it is an error. */
+/** The last bundle of each runtime. */
 export class BundleCache {
   readonly #file: string | undefined;
   #bundles?: Map<string, Bundle>;
@@ -50,28 +48,12 @@ export class BundleCache {
     const isSame = [...bundles].every(([name, bundle]) => this.get(name) === bundle);
     if (isSame && bundles.size === this.#bundles?.size) return;
     this.#bundles = bundles;
-    if (!this.#file) return;
-    const json = JSON.stringify([...bundles]);
-    const temporary = `${this.#file}.${process.pid}-${threadId}.tmp`;
-    try {
-      mkdirSync(dirname(temporary), { recursive: true });
-      try {
-        writeFileSync(temporary, `${version()} ${digest(json)}\n${json}`);
-        renameSync(temporary, this.#file);
-      } finally {
-        rmSync(temporary, { force: true });
-      }
-    } catch {
-      // The next process bundles again.
-    }
+    if (this.#file) writeSealed(this.#file, () => JSON.stringify([...bundles]));
   }
 
   #read(): Map<string, Bundle> {
-    try {
-      const [header, json] = this.#file ? readFileSync(this.#file, 'utf8').split('\n') : [];
-      return new Map(json && header === `${version()} ${digest(json)}` ? JSON.parse(json) : []);
-    } catch {
-      return new Map();
-    }
+    return (
+      (this.#file && readSealed(this.#file, (json) => new Map<string, Bundle>(JSON.parse(json)))) || new Map()
+    );
   }
 }
