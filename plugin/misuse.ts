@@ -5,6 +5,9 @@ import type { Project } from '../src/project/project.ts';
 import type { ModuleSummary } from '../src/project/result.ts';
 import { splitId } from './ids.ts';
 
+/** A file without any of these cannot use a build-time export. */
+export const BUILD_TIME_WORDS: RegExp = /config|Input|CAPABILITY_PARAMS|outputs/;
+
 const MEMBER = /(?<![\w$])([\w$]+)\s*\??\.\s*(config|Input|CAPABILITY_PARAMS|outputs)\b/g;
 const IMPORT = /\bimport\s*([\w$\s,{}*]+?)\s*from\s*['"]([^'"]+)['"]/g;
 const DYNAMIC_IMPORT = /\bimport\s*\(/;
@@ -34,7 +37,7 @@ export function suspicionOf(modules: ModuleSummary[]): (code: string) => boolean
     modules.flatMap((module) => buildTimeExports(module).map((name) => `${module.name}.${name}`)),
   );
   const words = modules.some(({ isComponent }) => isComponent)
-    ? /config|Input|CAPABILITY_PARAMS|outputs/
+    ? BUILD_TIME_WORDS
     : /config|Input|CAPABILITY_PARAMS/;
   const taken = new RegExp(`[.{,]\\s*(?:${words.source})\\b`);
   return (code) => {

@@ -1,6 +1,7 @@
 import type { Plugin, ResolvedConfig } from 'vite';
 import type { Project, ProjectOptions } from '../../src/project/project.ts';
 import { TRANSFORM_FILTER } from '../ids.ts';
+import { BUILD_TIME_WORDS } from '../misuse.ts';
 import { reporting } from '../report.ts';
 import type { DevServer } from './server.ts';
 
@@ -88,7 +89,7 @@ export function devPlugins(open: Open, packages: () => string[]): Plugin[] {
       return serving(this, (server) => server.resolveGenerated(this, specifier, importer, options));
     },
     transform: {
-      filter: { code: /config|Input|CAPABILITY_PARAMS|outputs/ },
+      filter: { code: BUILD_TIME_WORDS },
       handler(code, id) {
         return serving(this, (server) => server.checkUses(code, id));
       },

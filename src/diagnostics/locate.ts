@@ -23,3 +23,8 @@ export function locate(file: PathKey, text: string, offset: number): Location {
   }
   return { file, line, column, frame: frame.join('\n') };
 }
+
+/** A message of Babel's without the position at its end, which hira shows in its own way. */
+export function withoutPosition(message: string): string {
+  return message.replace(/\.? \(\d+:\d+\)$/, '');
+}

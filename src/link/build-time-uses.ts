@@ -2,7 +2,15 @@ import { type Diagnostic, diagnostic, diagnosticsOf } from '../diagnostics/diagn
 import type { PathKey } from '../files/paths.ts';
 import { buildTimeExports, isScript } from '../parse/directive.ts';
 import { findDynamicUses } from '../parse/dynamic-uses.ts';
-import { allItems, exported, type HiraModule, isValue, type Scope, type SourceFile } from '../parse/model.ts';
+import {
+  allItems,
+  exported,
+  type HiraModule,
+  isValue,
+  type Scope,
+  type SourceFile,
+  pathThrough,
+} from '../parse/model.ts';
 import { placeIn } from '../parse/place.ts';
 import { addRef, type ImportUse, noReach } from '../parse/reach.ts';
 import { describeFile } from '../parse/source-file.ts';
@@ -25,12 +33,7 @@ function inScope(sources: Sources, file: SourceFile, scope: Scope, path: string[
   if (scope.module && buildTimeExports(scope.module).includes(name)) return { module: scope.module, name };
   if (item.block) return inScope(sources, file, item.block, rest, hops);
   if (!item.origin) return undefined;
-  return inImport(
-    sources,
-    file,
-    { item, path: item.origin.name === '*' ? rest : [item.origin.name, ...rest] },
-    hops + 1,
-  );
+  return inImport(sources, file, { item, path: pathThrough(item.origin, rest) }, hops + 1);
 }
 
 function inImport(sources: Sources, importer: SourceFile, { item, path }: ImportUse, hops: number): Found {

@@ -1,4 +1,5 @@
 import { isBuiltin } from 'node:module';
+import { diagnostic, HiraError, type Location, type Params } from '../diagnostics/diagnostic.ts';
 import type { Failure } from '../sandbox/guest/program.ts';
 
 const ADVICE: [RegExp, string][] = [
@@ -27,4 +28,9 @@ export function notFound(specifier: string): Failure {
 
 export function refused(specifier: string, reason: string): Failure {
   return { code: 'HIRA_IMPORT_REFUSED', params: { specifier, reason } };
+}
+
+/** The error for an import that is needed for certain. `chain` is the files through which it was reached. */
+export function importError({ code, params }: Failure, chain: string, location: Location): HiraError {
+  return new HiraError(diagnostic(code, { ...params, chain } as Params<typeof code>, location));
 }

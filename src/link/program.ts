@@ -1,4 +1,4 @@
-import { diagnostic, fail, HiraError, type Params } from '../diagnostics/diagnostic.ts';
+import { fail, type HiraError } from '../diagnostics/diagnostic.ts';
 import type { PathKey } from '../files/paths.ts';
 import { exported, type HiraModule, isValue, type Item, type Scope } from '../parse/model.ts';
 import { placeIn } from '../parse/place.ts';
@@ -6,6 +6,7 @@ import { addExport, type ImportUse, noReach, type Reach, reachOf } from '../pars
 import type { Failure } from '../sandbox/guest/program.ts';
 import { actsOnHost, type Changed, changedElsewhere } from './distant-setup.ts';
 import { type FileGraph, type LateImport, lateImportsOf } from './file-graph.ts';
+import { importError } from './import-failure.ts';
 import type { Sources } from './sources.ts';
 
 /** One file's part in a module's program. */
@@ -205,12 +206,11 @@ class Gatherer {
   }
 
   /** Points at the last import on the way that the user can edit. */
-  #explain({ code, params }: Failure, part: Part, at: number): HiraError {
+  #explain(failure: Failure, part: Part, at: number): HiraError {
     let place = { part, at };
     const { world } = this.#context.sources;
     while (place.part.importer && world.owner(place.part.graph.file.key).kind === 'installed')
       place = place.part.importer;
-    const all = { ...params, chain: importChain(part) } as Params<typeof code>;
-    return new HiraError(diagnostic(code, all, placeIn(place.part.graph.file, place.at)));
+    return importError(failure, importChain(part), placeIn(place.part.graph.file, place.at));
   }
 }

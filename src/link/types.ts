@@ -1,5 +1,5 @@
 import { capabilities } from '../capabilities/list.ts';
-import { diagnostic, fail, HiraError, type Params } from '../diagnostics/diagnostic.ts';
+import { fail } from '../diagnostics/diagnostic.ts';
 import {
   exported,
   type HiraModule,
@@ -8,8 +8,10 @@ import {
   type Scope,
   type SourceFile,
   type TypeName,
+  pathThrough,
 } from '../parse/model.ts';
 import { placeIn } from '../parse/place.ts';
+import { importError } from './import-failure.ts';
 import type { Sources } from './sources.ts';
 
 /** What a parameter of `config` gets: a capability, by its type's name, or a component's `Input`. */
@@ -49,13 +51,7 @@ class TypeFollower {
 
   #inItem(file: SourceFile, item: Item, rest: string[]): Argument | undefined {
     const { origin, block, alias, scope } = item;
-    if (origin)
-      return this.#inImport(
-        file,
-        origin.specifier,
-        origin.name === '*' ? rest : [origin.name, ...rest],
-        origin.at,
-      );
+    if (origin) return this.#inImport(file, origin.specifier, pathThrough(origin, rest), origin.at);
     if (block) return this.#inItems(file, exported(block, rest[0]), rest.slice(1));
     if (alias) return this.inScope(file, scope, { ...alias, path: [...alias.path, ...rest] }, item.start);
     const isInput = rest.length === 0 && scope.module?.isComponent && exported(scope, 'Input').includes(item);
@@ -67,10 +63,7 @@ class TypeFollower {
     if (specifier === 'hira')
       return rest.length === 0 && Object.hasOwn(capabilities, name) ? name : undefined;
     const target = this.#sources.resolve(importer.key, specifier);
-    if (typeof target !== 'string') {
-      const params = { ...target.params, chain: importer.key } as Params<typeof target.code>;
-      throw new HiraError(diagnostic(target.code, params, placeIn(importer, at)));
-    }
+    if (typeof target !== 'string') throw importError(target, importer.key, placeIn(importer, at));
     const file = this.#sources.get(target);
     if (file.top.exports.has(name)) return this.#inItems(file, exported(file.top, name), rest);
     // A `@typedef` is exported by being written.

@@ -178,6 +178,11 @@ export function exported(scope: Scope, name: string): Item[] {
   return (local !== undefined && scope.bindings.get(local)) || [];
 }
 
+/** The exported names that `path`, read from an imported binding, stands for in the imported file. */
+export function pathThrough({ name }: Origin, path: string[]): string[] {
+  return name === '*' ? path : [name, ...path];
+}
+
 /** Whether an item exists once types are erased. */
 export function isValue(item: Item): boolean {
   return item.kind !== 'type' && !item.typeOnly;

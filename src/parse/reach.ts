@@ -1,4 +1,4 @@
-import { exported, type HiraModule, isValue, type Item, type Ref, type Scope } from './model.ts';
+import { exported, type HiraModule, isValue, type Item, type Ref, type Scope, pathThrough } from './model.ts';
 
 /** A use of an import, with the exported names that lead to the used part. No names means all of it. */
 export interface ImportUse {
@@ -55,8 +55,7 @@ function addBinding(items: Item[], path: string[], reach: Reach): void {
       continue;
     }
     reach.items.push(item);
-    if (item.origin)
-      reach.imports.push({ item, path: item.origin.name === '*' ? path : [item.origin.name, ...path] });
+    if (item.origin) reach.imports.push({ item, path: pathThrough(item.origin, path) });
     else if (item.block && path.length === 0) reach.blocks.push(item.block);
     else if (item.block) addExport(item.block, path, reach);
   }

@@ -1,7 +1,7 @@
 import { parse, type ParserPlugin } from '@babel/parser';
 import type { File } from '@babel/types';
 import { fail } from '../diagnostics/diagnostic.ts';
-import { locate } from '../diagnostics/locate.ts';
+import { locate, withoutPosition } from '../diagnostics/locate.ts';
 import type { PathKey } from '../files/paths.ts';
 import { isTypeScript } from './directive.ts';
 
@@ -39,6 +39,6 @@ export function parseSyntax(file: PathKey, text: string): File {
       if (pos > furthest.pos) furthest = { message, pos };
     }
   }
-  const reason = furthest.message.replace(/\.? \(\d+:\d+\)$/, '');
+  const reason = withoutPosition(furthest.message);
   fail('HIRA_SYNTAX', { reason }, locate(file, text, furthest.pos));
 }

@@ -45,15 +45,10 @@ export class Scanner {
       const { root, scan, outDir } = this.#config;
       this.#found = new Map();
       this.wide.clear();
-      if (this.#globs) for (const key of this.#globs.scan()) this.#examine(key);
-      for (const pattern of this.#globs ? [] : scan) {
-        walk(
-          root,
-          plainFolder(pattern)!,
-          (folder) => isUnder(outDir, folder),
-          (key, isReal) => this.#examine(key, isReal),
-        );
-      }
+      const isOutput = (folder: PathKey): boolean => isUnder(outDir, folder);
+      const examine = (key: PathKey, isReal?: boolean): void => this.#examine(key, isReal);
+      if (this.#globs) for (const key of this.#globs.scan()) examine(key);
+      else for (const pattern of scan) walk(root, plainFolder(pattern)!, isOutput, examine);
     }
     return new Set(this.#found.values());
   }

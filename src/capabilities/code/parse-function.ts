@@ -2,6 +2,7 @@ import type { parse } from '@babel/parser';
 import type { File, FunctionDeclaration, Node } from '@babel/types';
 import { fail } from '../../diagnostics/diagnostic.ts';
 import { nodesUnder, withoutTypes } from './syntax.ts';
+import { withoutPosition } from '../../diagnostics/locate.ts';
 
 /** A signature and a body that are exactly one function. */
 export interface ParsedFunction {
@@ -81,7 +82,7 @@ function syntaxProblem(error: unknown, source: string, signatureLength: number):
   if (error instanceof RangeError) return 'it is nested too deeply';
   const { message, pos } = error as Error & { pos?: number };
   if (pos === undefined) throw error;
-  const what = message.replace(/\.? \(\d+:\d+\)$/, '').slice(0, 200);
+  const what = withoutPosition(message).slice(0, 200);
   if (pos <= signatureLength + 1) return `${what}, in the signature`;
   const before = source.slice(signatureLength + ' {\n'.length, pos).split('\n');
   const line = before[before.length - 1].slice(-60) + source.slice(pos, pos + 60).split('\n')[0];

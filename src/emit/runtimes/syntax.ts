@@ -4,6 +4,7 @@ import { fail } from '../../diagnostics/diagnostic.ts';
 import type { World } from '../../inputs/world.ts';
 import { placeOfPart } from './place.ts';
 import type { Recipe } from './recipe.ts';
+import { withoutPosition } from '../../diagnostics/locate.ts';
 
 const OPTIONS: ParserOptions = { sourceType: 'module', plugins: ['typescript'], attachComment: false };
 const MODULE_SYNTAX = /^(?:Import|Export|TSImportEquals|TSExportAssignment|TSNamespaceExport)/;
@@ -21,7 +22,7 @@ function problemOf(code: string, isExpression: boolean): string | undefined {
     if (!loc) throw error;
     const line = code.split(/\r\n?|[\n\u2028\u2029]/)[loc.line - 1] ?? '';
     const shown = line.slice(Math.max(0, loc.column - 60), loc.column + 60).trim();
-    return `${message.replace(/\.? \(\d+:\d+\)$/, '').slice(0, 200)}, on line ${loc.line}: ${shown}`;
+    return `${withoutPosition(message).slice(0, 200)}, on line ${loc.line}: ${shown}`;
   }
 }
 
