@@ -13,7 +13,7 @@ for name in malloc calloc realloc free; do cflags+=" -D$name=hira_$name"; done
 # src/math.rs passes these on to the host.
 for name in acos acosh asin asinh atan atan2 atanh cbrt cos cosh exp expm1 hypot log log10 log1p log2 pow \
   sin sinh tan tanh; do cflags+=" -D$name=hira_$name"; done
-cflags+=" -ffile-prefix-map=$PWD=engine"
+cflags+=" -Dfmod=hira_fmod -ffile-prefix-map=$PWD=engine"
 rustflags=(
   -Ctarget-feature=+bulk-memory,+nontrapping-fptoint
   "-Clink-arg=-zstack-size=$STACK_BYTES" -Clink-arg=--wrap=sbrk

@@ -68,3 +68,10 @@ fn exact_power(base: f64, exponent: f64) -> Option<f64> {
     let power = (0..exponent as u32).fold(1.0, |power, _| power * base);
     (power.abs() <= MAX_SAFE_INTEGER).then_some(power)
 }
+
+/// Serves `%`. libm divides bit by bit, which is slow for the large integers of hashes and generators.
+#[unsafe(no_mangle)]
+extern "C" fn hira_fmod(x: f64, y: f64) -> f64 {
+    let is_integer = |n: f64| n.trunc() == n && n.abs() <= MAX_SAFE_INTEGER;
+    if is_integer(x) && is_integer(y) && y != 0.0 { ((x as i64 % y as i64) as f64).copysign(x) } else { x % y }
+}

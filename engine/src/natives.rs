@@ -43,11 +43,24 @@ unsafe extern "C" fn decode_utf8(ctx: *mut JSContext, _: JSValue, _: c_int, args
 unsafe extern "C" {
     /// From patches/2-introspection.patch.
     fn JS_FirstAddedKey(ctx: *mut JSContext, object: JSValue) -> JSValue;
+    /// From patches/5-plain-data.patch.
+    fn JS_PrintPlainData(ctx: *mut JSContext, value: JSValue) -> JSValue;
+    fn JS_CopyPlainData(ctx: *mut JSContext, value: JSValue) -> JSValue;
 }
 
 /// `firstAddedKey(view: TypedArray): string | symbol | undefined`
 unsafe extern "C" fn first_added_key(ctx: *mut JSContext, _: JSValue, _: c_int, args: *mut JSValue) -> JSValue {
     unsafe { JS_FirstAddedKey(ctx, *args) }
+}
+
+/// `printPlain(value: unknown): string | undefined`
+unsafe extern "C" fn print_plain(ctx: *mut JSContext, _: JSValue, _: c_int, args: *mut JSValue) -> JSValue {
+    unsafe { JS_PrintPlainData(ctx, *args) }
+}
+
+/// `copyPlain(value: T): T | undefined`
+unsafe extern "C" fn copy_plain(ctx: *mut JSContext, _: JSValue, _: c_int, args: *mut JSValue) -> JSValue {
+    unsafe { JS_CopyPlainData(ctx, *args) }
 }
 
 static mut REJECTION_LISTENER: JSValue = qjs::JS_UNDEFINED;
@@ -90,11 +103,13 @@ unsafe extern "C" fn finish() {
 }
 
 pub unsafe fn install(ctx: *mut JSContext) {
-    let functions: [(&CStr, Native); 6] = [
+    let functions: [(&CStr, Native); 8] = [
         (c"ask", ask),
         (c"encodeUtf8", encode_utf8),
         (c"decodeUtf8", decode_utf8),
         (c"firstAddedKey", first_added_key),
+        (c"printPlain", print_plain),
+        (c"copyPlain", copy_plain),
         (c"onRejection", on_rejection),
         (c"onFinish", on_finish),
     ];

@@ -1,3 +1,4 @@
+import { natives } from '../sandbox/guest/natives.ts';
 import { flatten } from './flatten.ts';
 import { isPlainJson } from './plain.ts';
 import { revive } from './revive.ts';
@@ -12,7 +13,10 @@ const TABLE_MARK = '~';
  * @throws {CannotCross} with a path that starts at `rootName`
  */
 export function encode(value: unknown, rootName = 'value'): string {
-  return isPlainJson(value) ? JSON.stringify(value) : TABLE_MARK + JSON.stringify(flatten(value, rootName));
+  return (
+    natives?.printPlain(value) ??
+    (isPlainJson(value) ? JSON.stringify(value) : TABLE_MARK + JSON.stringify(flatten(value, rootName)))
+  );
 }
 
 /** The inverse of `encode`. The text may be untrusted: anything malformed is a plain Error. */
@@ -26,5 +30,5 @@ export function decode(text: string): unknown {
 
 /** A deep copy, by the rules of `encode`. */
 export function clone<T>(value: T, rootName?: string): T {
-  return decode(encode(value, rootName)) as T;
+  return natives?.copyPlain(value) ?? (decode(encode(value, rootName)) as T);
 }

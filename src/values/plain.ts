@@ -14,7 +14,7 @@ function arePlain(items: unknown[], seen: Set<object>, depth: number): boolean {
     const item = items[i];
     if (typeof item === 'string' || typeof item === 'boolean' || item === null) continue;
     if (typeof item === 'number') {
-      if (item - item !== 0 || 1 / item === -Infinity) return false;
+      if (item - item !== 0 || (item === 0 && 1 / item < 0)) return false;
       continue;
     }
     if (typeof item !== 'object' || depth === MAX_DEPTH || seen.has(item)) return false;

@@ -39,6 +39,37 @@ sameAsNode({
     ([name, a, b]) => Math[name](a, b),
   ],
   'the ** operator': [sample(fc.tuple(number, number), 1000), ([a, b]) => [a ** b, Math.abs(a) ** (b % 9)]],
+  'the % operator': [
+    sample(fc.tuple(fc.oneof(number, fc.maxSafeInteger()), fc.oneof(number, fc.maxSafeInteger())), 500),
+    ([a, b]) => {
+      const edges = [b, -b, a, 0, -0, -1, 2 ** 31, 2 ** 53, 2 ** 63, Infinity, NaN];
+      return edges.flatMap((edge) => [a % edge, edge % a]);
+    },
+  ],
+  'arrays with holes': [
+    sample(fc.array(fc.tuple(fc.nat(13), fc.nat(6)), { maxLength: 8, size: 'max' }), 600),
+    (moves) => {
+      let array = [];
+      const all = [
+        (n) => (array.length += n),
+        (n) => (array.length = n),
+        (n) => (array = new Array(n)),
+        (n) => (array[n] = n),
+        (n) => delete array[n],
+        (n) => array.push(n, {}),
+        (n) => array.unshift(n),
+        (n) => (n % 2 ? array.pop() : array.shift()),
+        (n) => array.splice(n % 3, n >> 1, n),
+        (n) => array.copyWithin(n, 1),
+        (n) => (n % 2 ? array.reverse() : array.fill(n, n)),
+        (n) => (array = array.slice(n % 3).concat(array)),
+        (n) => (array = n % 2 ? [...array] : array.toReversed()),
+        (n) => (array = array.toSpliced(n, 1).flat()),
+      ];
+      for (const [move, n] of moves) all[move](n);
+      return [array.length, Object.entries(array), array.includes(undefined), array.indexOf(undefined)];
+    },
+  ],
   'Math at its edges': [
     MATH.split(' '),
     (name) => {

@@ -7,6 +7,10 @@ interface Natives {
   decodeUtf8(bytes: Uint8Array): string | undefined;
   /** The first enumerable key that is not an index. It takes no time for each element. */
   firstAddedKey(view: ArrayBufferView): string | symbol | undefined;
+  /** The JSON of a tree of ordinary arrays and objects. Undefined for any other value, and where in doubt. */
+  printPlain(value: unknown): string | undefined;
+  /** A deep copy of what `printPlain` takes. */
+  copyPlain<T>(value: T): T | undefined;
   onRejection(listener: (promise: object, reason: unknown, isHandled: boolean) => void): void;
   onFinish(listener: () => void): void;
 }
