@@ -18,7 +18,7 @@ function sizeOf(bytes: Bytes): number {
   if (typeof bytes === 'number') return 1;
   if (!Array.isArray(bytes)) return bytes.length;
   let size = 0;
-  for (const part of bytes) size += sizeOf(part);
+  for (let i = 0; i < bytes.length; i++) size += sizeOf(bytes[i]);
   return size;
 }
 
@@ -31,7 +31,7 @@ function copy(bytes: Bytes, target: Uint8Array, at: number): number {
     target.set(bytes, at);
     return at + bytes.length;
   }
-  for (const part of bytes) at = copy(part, target, at);
+  for (let i = 0; i < bytes.length; i++) at = copy(bytes[i], target, at);
   return at;
 }
 
@@ -42,12 +42,14 @@ export function join(bytes: Bytes): Uint8Array<ArrayBuffer> {
 }
 
 /** LEB128. A set bit 6 in the last byte would make a signed number negative, so that form is avoided. */
-export function number(value: number): Bytes {
-  return value < 0x40 ? value : [(value & 0x7f) | 0x80, number(value >>> 7)];
+export function number(value: number, bytes: number[] = []): number[] {
+  for (; value >= 0x40; value >>>= 7) bytes.push((value & 0x7f) | 0x80);
+  bytes.push(value);
+  return bytes;
 }
 
-export function constant(value: number): Bytes {
-  return [0x41, number(value)];
+export function constant(value: number): number[] {
+  return number(value, [0x41]);
 }
 
 export function sized(bytes: Bytes): Bytes {

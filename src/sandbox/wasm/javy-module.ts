@@ -17,27 +17,32 @@ const FUNCTION = 0;
 const MEMORY = 2;
 const CALL = 0x10;
 const END = 0x0b;
-const TEE_LOCAL: Bytes = [0x22, 0];
-const GET_LOCAL: Bytes = [0x20, 0];
+const GET_LOCAL = 0x20;
+const TEE_LOCAL = 0x22;
 const MEMORY_INIT: Bytes = [0xfc, 0x08];
 const PASSIVE = 1;
+const NO_LOCALS = 0;
 
 function signature(params: number, results: number): Bytes {
   return [0x60, vector(Array(params).fill(I32)), vector(Array(results).fill(I32))];
 }
 
-const TYPES = [signature(0, 0), signature(4, 1), signature(5, 0)];
+const TYPES = [signature(0, 0), signature(4, 1), signature(5, 0), signature(2, 0)];
 /** The engine's functions, with their index in TYPES. */
 const IMPORTS = Object.entries({ cabi_realloc: 1, invoke: 2, finish: 0, 'send-stack': 0 });
 const [REALLOC, INVOKE, FINISH, SEND_STACK] = IMPORTS.keys();
+/** The module's first function. It copies one script from the data segment into the heap, and invokes it. */
+const RUN_SCRIPT = IMPORTS.length;
 
-function invocation(segment: number, length: number): Bytes {
+function runScript(): Bytes {
+  const [offset, length, start] = [0, 1, 2].map((local) => [GET_LOCAL, local]);
   const zero = constant(0);
-  return [
-    [zero, zero, constant(1), constant(length), CALL, REALLOC, TEE_LOCAL],
-    [zero, constant(length), MEMORY_INIT, number(segment), 0],
-    [GET_LOCAL, constant(length), zero, zero, zero, CALL, INVOKE],
-  ];
+  return sized([
+    vector([[1, I32]]),
+    [zero, zero, constant(1), length, CALL, REALLOC, TEE_LOCAL, 2],
+    [offset, length, MEMORY_INIT, 0, 0],
+    [start, length, zero, zero, zero, CALL, INVOKE, END],
+  ]);
 }
 
 /**
@@ -45,10 +50,17 @@ function invocation(segment: number, length: number): Bytes {
  * bytecode that exports share is stored once.
  */
 export function encodeJavyModule(exports: [name: string, scripts: Uint8Array[]][]): Uint8Array<ArrayBuffer> {
-  const segments = [...new Set(exports.flatMap(([, scripts]) => scripts))];
-  const invocations = new Map(segments.map((code, index) => [code, join(invocation(index, code.length))]));
+  const calls = new Map<Uint8Array, number[]>();
+  let size = 0;
+  const callOf = (code: Uint8Array): number[] => {
+    if (!calls.has(code)) {
+      calls.set(code, constant(size).concat(constant(code.length), CALL, RUN_SCRIPT));
+      size += code.length;
+    }
+    return calls.get(code)!;
+  };
   const bodies = exports.map(([, scripts]) =>
-    sized([vector([[1, I32]]), scripts.map((code) => invocations.get(code)!), CALL, FINISH, END]),
+    sized(new Uint8Array([NO_LOCALS].concat(scripts.flatMap(callOf), CALL, FINISH, END))),
   );
   const imports: Bytes[] = [
     ...IMPORTS.map(([field, type]) => [name(ENGINE_NAME), name(field), FUNCTION, type]),
@@ -59,16 +71,16 @@ export function encodeJavyModule(exports: [name: string, scripts: Uint8Array[]][
     [name('memory'), MEMORY, 0],
     [name('finish'), FUNCTION, FINISH],
     [name('send-stack'), FUNCTION, SEND_STACK],
-    ...exports.map(([field], index) => [name(field), FUNCTION, number(IMPORTS.length + index)]),
+    ...exports.map(([field], index) => [name(field), FUNCTION, number(RUN_SCRIPT + 1 + index)]),
   ];
   return join([
     HEADER,
     section(SECTION.type, vector(TYPES)),
     section(SECTION.import, vector(imports)),
-    section(SECTION.function, vector(exports.map(() => 0))),
+    section(SECTION.function, vector([3, ...exports.map(() => 0)])),
     section(SECTION.export, vector(exported)),
-    section(SECTION.dataCount, number(segments.length)),
-    section(SECTION.code, vector(bodies)),
-    section(SECTION.data, vector(segments.map((code) => [PASSIVE, sized(code)]))),
+    section(SECTION.dataCount, number(1)),
+    section(SECTION.code, vector([runScript(), ...bodies])),
+    section(SECTION.data, vector([[PASSIVE, sized([...calls.keys()])]])),
   ]);
 }
