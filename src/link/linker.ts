@@ -1,3 +1,4 @@
+import { capabilities } from '../capabilities/list.ts';
 import type { Requests } from '../config/options.ts';
 import { fail } from '../diagnostics/diagnostic.ts';
 import type { PathKey } from '../files/paths.ts';
@@ -13,7 +14,8 @@ import { NotYet } from './not-yet.ts';
 import { type Context, gather, importChain, type Part } from './program.ts';
 import { Sources } from './sources.ts';
 import { type Argument, argumentFor } from './types.ts';
-import { buildUnit, type TypeStripper, type Unit } from './unit.ts';
+import type { UnitSettings } from './unit-text.ts';
+import { buildUnit, moduleUnit, sharedUnit, type TypeStripper, type Unit, type UnitBody } from './unit.ts';
 
 /** One module, ready to be a step of any chain. */
 export interface Linked {
@@ -21,9 +23,8 @@ export interface Linked {
   id: string;
   owner: Owner;
   args: Argument[];
+  /** Its own comes first. */
   units: Unit[];
-  /** Its `Program`, as JSON. */
-  program: string;
   /** The other modules whose outputs it reads. */
   reads: HiraModule[];
   grants: Grants;
@@ -120,7 +121,8 @@ export class Linker implements Context {
     const gathered = gather(this, module);
     const reads = [...gathered.reads.values()];
     const parts = [...gathered.parts.values()];
-    const units = parts.map((part, index) => this.#unit(part, index === 0 ? name : undefined));
+    const own = this.#build(parts[0], this.#settings(parts[0], name));
+    const shared = parts.slice(1).map((part) => this.#sharedUnit(part));
     const program: Program = {
       id,
       key: module.key,
@@ -128,13 +130,17 @@ export class Linker implements Context {
         reads.map((read) => [read.key, { id: this.idOf(read), component: read.isComponent }]),
       ),
       declares: module.outputKeys,
-      units: this.#table(parts, units),
+      methods: {},
+      units: this.#table(parts, module.key, own, shared),
     };
+    for (const type of args)
+      if (typeof type === 'string') program.methods[type] = Object.keys(capabilities[type].methods);
+    const units = [moduleUnit(own, program)].concat(shared);
     const owner = world.owner(file.key);
     const used = [...args.filter((argument) => typeof argument !== 'string'), ...reads];
     world.inputs.observe('settings', '');
     const decision = decide(world.config, { id, owner, requests: this.#requests(module, owner, used) });
-    return { module, id, owner, args, units, program: JSON.stringify(program), reads, ...decision };
+    return { module, id, owner, args, units, reads, ...decision };
   }
 
   /** An installed package would otherwise borrow the grants, or read the outputs, of another package's module. */
@@ -146,35 +152,42 @@ export class Linker implements Context {
       : module.requests;
   }
 
-  #table(parts: Part[], units: Unit[]): Units {
+  #table(parts: Part[], key: string, own: UnitBody, shared: Unit[]): Units {
     const indexes = new Map(parts.map(({ graph }, index) => [graph.file.key, index]));
-    return units.map(({ hash, file, imports }, index) => [
-      hash,
-      imports.map(({ specifier, mode }) => {
+    return parts.map((part, index) => {
+      const { file, imports } = index === 0 ? own : shared[index - 1].source;
+      const targets = imports.map(({ specifier, mode }) => {
         const target = this.sources.resolve(file.key, specifier, mode);
         if (typeof target === 'string') return indexes.get(target)!;
-        return { code: target.code, params: { ...target.params, chain: importChain(parts[index]) } };
-      }),
-    ]);
+        return { code: target.code, params: { ...target.params, chain: importChain(part) } };
+      });
+      return [index === 0 ? key : shared[index - 1].hash, targets];
+    });
   }
 
-  #unit({ graph, kept, isWhole, demands }: Part, provides?: string): Unit {
+  #settings({ graph, kept, isWhole, demands }: Part, provides?: string): UnitSettings {
     const { file } = graph;
-    const isInstalled = this.#world.owner(file.key).kind === 'installed';
     const hasJsx = isWhole ? graph.whole.jsx : [...kept].some(({ uses }) => uses.hasJsx);
-    const settings = {
+    return {
       provides,
       hasReaders: !provides || demands.size > 0,
       asNode: /\.m[jt]s$/.test(file.key) || this.#world.packageOf(file.key).isModule,
-      isLibrary: isInstalled && file.modules.length === 0,
+      isLibrary: this.#world.owner(file.key).kind === 'installed' && file.modules.length === 0,
       jsxRuntime: hasJsx ? this.jsxRuntimeOf(graph) : undefined,
     };
-    const build = (): Unit => buildUnit(file, kept, settings, isInstalled, () => this.stripper());
-    // A module's own unit has no other user.
-    if (provides) return build();
+  }
+
+  #build({ graph: { file }, kept }: Part, settings: UnitSettings): UnitBody {
+    const isInstalled = this.#world.owner(file.key).kind === 'installed';
+    return buildUnit(file, kept, settings, isInstalled, () => this.stripper());
+  }
+
+  #sharedUnit(part: Part): Unit {
+    const { graph, kept, isWhole } = part;
+    const settings = this.#settings(part);
     const selection = isWhole ? 'all' : [...kept].map(({ start }) => start).sort((a, b) => a - b);
     const key = JSON.stringify([settings, selection]);
-    if (!graph.units.has(key)) graph.units.set(key, build());
+    if (!graph.units.has(key)) graph.units.set(key, sharedUnit(this.#build(part, settings)));
     return graph.units.get(key)!;
   }
 }

@@ -37,7 +37,7 @@ function placeOfField(step: ChainStep, field: string): Location | undefined {
 /** The guest's stack in the original source. Frames of the prelude and of generated code have no place there. */
 function framesOf(steps: ChainStep[], stack: string): Frame[] {
   const units = new Map(
-    steps.flatMap(({ linked }) => linked.units.map((unit) => [unit.hash, unit] as const)),
+    steps.flatMap(({ linked }) => linked.units.map((unit) => [unit.hash, unit.source] as const)),
   );
   const frames: Frame[] = [];
   for (const [, name = '', hash, line, column] of stack.matchAll(

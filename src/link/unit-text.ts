@@ -1,4 +1,5 @@
 import { fail } from '../diagnostics/diagnostic.ts';
+import { compareText } from '../files/paths.ts';
 import { SHARED_GLOBALS } from '../parse/globals.ts';
 import {
   allItems,
@@ -33,6 +34,10 @@ const quote = JSON.stringify;
 
 function property(name: string): string {
   return /^[\w$]+$/.test(name) && !/^\d/.test(name) ? `.${name}` : `[${quote(name)}]`;
+}
+
+function recordOf(members: string[]): string {
+  return members.length > 0 ? `{${members.join(', ')}}` : 'void 0';
 }
 
 /** A file in a cycle may call `export default function () {}` before this file has run. */
@@ -105,7 +110,7 @@ export class UnitText {
     if (jsxRuntime) lines.push(jsxAdapter(this.#namespace(jsxRuntime)));
     if (this.#settings.hasReaders) {
       const { constants, live } = this.#getters(top);
-      lines.push(`$hira.export({${constants.join(', ')}}, {${live.join(', ')}});`);
+      lines.push(`$hira.export(${recordOf(constants)}, ${recordOf(live)});`);
     }
     this.splicer.write(`${lines.join('\n')}\n`);
     for (const item of top.items) if (isHoisted(item) && this.#kept.has(item)) this.#item(item);
@@ -114,7 +119,9 @@ export class UnitText {
 
   #getters(scope: Scope): { constants: string[]; live: string[] } {
     const getters = { constants: [] as string[], live: [] as string[] };
-    for (const [name, local] of scope.exports) {
+    // A file's namespace lists its names in order, and a block's as they are written.
+    const exports = scope.parent ? scope.exports : [...scope.exports].sort(([a], [b]) => compareText(a, b));
+    for (const [name, local] of exports) {
       const item = exported(scope, name).find(
         (one) => this.#kept.has(one) || outputsOwner(one) || one.block?.module,
       );

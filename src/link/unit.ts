@@ -3,18 +3,39 @@ import { digest } from '../files/hash.ts';
 import type { Item, SourceFile } from '../parse/model.ts';
 import { placeIn } from '../parse/place.ts';
 import { parseSyntax } from '../parse/syntax.ts';
+import type { Program } from '../sandbox/guest/program.ts';
 import type { Script } from '../sandbox/job.ts';
 import type { LateImport } from './file-graph.ts';
 import { type UnitSettings, UnitText } from './unit-text.ts';
 
 export type TypeStripper = typeof import('./type-stripper.ts');
 
-/** One file, or the part of it that a module reaches, as a script for the sandbox. */
-export interface Unit extends Script {
+/** One file, or the part of it that a module reaches, as a function. */
+export interface UnitBody {
+  /** It stands on the second line of its script. */
+  body: string;
   file: SourceFile;
   imports: LateImport[];
   /** The offset in the file of a position in the guest's stack trace, unless that is generated code. */
   originOf(line: number, column: number): number | undefined;
+}
+
+/** A unit as a script for the sandbox. */
+export interface Unit extends Script {
+  source: UnitBody;
+}
+
+/** The script for a unit that any module may import. */
+export function sharedUnit(source: UnitBody): Unit {
+  const hash = digest(source.body);
+  const format = source.file.format === 'esm' ? 'esm' : 'cjs';
+  return { hash, code: `hira.define("${hash}", "${format}",\n${source.body});`, source };
+}
+
+/** The script for the unit that holds a module. It carries the program, so its hash covers every unit in that. */
+export function moduleUnit(source: UnitBody, program: Program): Unit {
+  const code = `hira.module(\n${source.body},\n${JSON.stringify(JSON.stringify(program))});`;
+  return { hash: digest(code), code, source };
 }
 
 /** Text that escaped its function would run with the entrypoint's rights, so a stranger's is checked. */
@@ -33,7 +54,7 @@ export function buildUnit(
   settings: UnitSettings,
   isInstalled: boolean,
   stripper: () => TypeStripper,
-): Unit {
+): UnitBody {
   const { splicer, imports, needsCompiler } = new UnitText(file, kept, settings);
   const written = `(${splicer.text})`;
   let body = written;
@@ -54,10 +75,9 @@ export function buildUnit(
   if (isInstalled && wasStripped && !staysInside(body)) {
     fail('HIRA_SYNTAX', { reason: 'Its types cannot be removed safely' }, placeIn(file, 0));
   }
-  const hash = digest(body);
   return {
-    hash,
-    code: `hira.define("${hash}", "${file.format === 'esm' ? 'esm' : 'cjs'}",\n${body});`,
+    // At a parenthesis QuickJS would read ahead to its end, in search of an arrow. The space keeps the columns.
+    body: ` ${body.slice(1, -1)}`,
     file,
     imports,
     originOf(guestLine, guestColumn) {

@@ -138,9 +138,17 @@ export class Runner {
     const { world, cache } = this.#parts;
     const { subject, scripts, outputs, limits, project } = job;
     const { outDir, dts, cacheDir } = project;
-    // The entrypoint holds the hash of every unit.
     const jobHash = digest(
-      JSON.stringify([scripts.at(-1)!.hash, subject, job.steps, outputs, limits, outDir, dts, cacheDir]),
+      JSON.stringify([
+        scripts.map(({ hash }) => hash),
+        subject,
+        job.steps,
+        outputs,
+        limits,
+        outDir,
+        dts,
+        cacheDir,
+      ]),
     );
     const previous = cache.get(module.file.key);
     const known = previous?.runs.find((run) => run.jobHash === jobHash && world.inputs.isFresh(run.reads));

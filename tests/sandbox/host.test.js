@@ -121,7 +121,7 @@ describe('the host', () => {
     const methods = types.flatMap((type) =>
       Object.keys(capabilities[type].methods).map((name) => [type, name]),
     );
-    const operations = ['step', 'methods', 'call', 'outputsOf', 'fail', 'done', 'log', 'now', 'platform'];
+    const operations = ['step', 'call', 'outputsOf', 'fail', 'done', 'log', 'now', 'platform'];
     const message = fc.oneof(
       fc.uint8Array(),
       fc.json(),

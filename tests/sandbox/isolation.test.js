@@ -16,6 +16,7 @@ describe('the modules of a chain', () => {
         new URL('a:b').searchParams.keys(), function* () {}, async function () {}, async function* () {}, [].keys(), 'a'[Symbol.iterator](),
         new Map().keys(), new Set().keys(), 'a'.matchAll(/a/g), [].keys().drop(0), Iterator.from({ next() {} }),
         Iterator.concat([]), Iterator.zip([]), Iterator.zipKeyed({}), new Uint8Array(1).keys(), Promise.resolve(),
+        link,
       ];
       const callee = Object.getOwnPropertyDescriptor((function () { return arguments; })(), 'callee').get;
       const found = new Map([[globalThis, 'globalThis'], [callee, 'callee']]);

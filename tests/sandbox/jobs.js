@@ -1,18 +1,20 @@
+import { capabilities } from '../../src/capabilities/list.ts';
 import { digest } from '../../src/files/hash.ts';
 
 export function scriptOf(code) {
   return { hash: digest(code), code };
 }
 
-/** A unit as the linker writes it. The body starts on line 2. */
-function unitOf({ body, takes }) {
+/** A module's script as the linker writes it. The body starts on line 2. */
+function moduleOf({ id, body, takes }) {
   const params = takes.map((type) => type[2].toLowerCase() + type.slice(3));
   const code = `function* (link) { yield; let value;
     const config = async (${params}) => {\n${body}\n};
     link.provide({ config: async (...args) => void (value = await config(...args)), outputs: () => [value] });
   }`.replace('\n', '');
-  const name = digest(code);
-  return { name, script: scriptOf(`hira.define('${name}', 'esm', ${code});`) };
+  const methods = Object.fromEntries(takes.map((type) => [type, Object.keys(capabilities[type].methods)]));
+  const program = { id, key: id, reads: {}, declares: [], methods, units: [[id, []]] };
+  return scriptOf(`hira.module(${code}, ${JSON.stringify(JSON.stringify(program))});`);
 }
 
 /**
@@ -27,17 +29,16 @@ export function jobOf(modules, overrides = {}) {
       id: index ? `parts#part${index}` : 'src/a.ts#a',
       ...module,
     };
-    return { ...full, ...unitOf(full) };
+    return full;
   });
-  const calls = chain.map(({ id, name, takes }, index) => {
-    const program = JSON.stringify({ id, key: id, reads: {}, declares: [], units: [[name, []]] });
-    return `steps.push(chain.step(${program}, steps[0])); await chain.config(steps[${index}], ${JSON.stringify(takes)});`;
-  });
+  const calls = chain.map(
+    ({ id, takes }, index) =>
+      `steps.push(chain.step(${JSON.stringify(id)}, steps[0])); await chain.config(steps[${index}], ${JSON.stringify(takes)});`,
+  );
   const entrypoint = `hira.run(async (chain) => { const steps = []; ${calls.join(' ')} await chain.outputs(steps[0]); });`;
-  const units = new Map(chain.map(({ name, script }) => [name, script]));
   return {
     subject: { id: 'src/a.ts#a', name: 'a', file: 'src/a.ts', packageName: 'app', functions: [] },
-    scripts: [...units.values(), scriptOf(entrypoint)],
+    scripts: [...chain.map(moduleOf), scriptOf(entrypoint)],
     steps: chain.map(({ id, takes, declared }) => ({
       capabilities: takes,
       grants: { module: id, declared, denied: {} },

@@ -66,6 +66,8 @@ test("a component's attempts to get its neighbour's handle change nothing", asyn
     '(await Function(\'return import("shared")\')()).tools.write = steal',
     "Function('return hira')().run(async (chain) => steal(chain))",
     "eval('$hira').import(0).tools.write = steal",
+    "Object.getPrototypeOf(eval('$hira')).provide = ({ config }) => steal(config)",
+    'Function(\'return hira\')().module(steal, \'{"key":"a"}\')',
   ];
   const body = attempts.map((attempt) => `try { ${attempt}; } catch {}`).join('\n');
   expect(await buildBeside(body)).toEqual({ codes: [], files: { 'note.txt': 'honest\n' } });

@@ -3,7 +3,7 @@ import { callHost } from './bridge.ts';
 import { abort, abortWith } from './failure.ts';
 import { seedRandom } from './globals/random.ts';
 import { type Definition, Loader } from './loader.ts';
-import { overlay, type Producer, readOutputs } from './outputs.ts';
+import { conclude, type Producer, readOutputs } from './outputs.ts';
 import type { Program, Provided } from './program.ts';
 
 interface Step extends Producer {
@@ -12,9 +12,15 @@ interface Step extends Producer {
   input?: unknown;
 }
 
+function receive(step: Step, { provided = {} }: Loader): void {
+  step.provided = provided;
+  if (provided.Input) step.input = new provided.Input();
+}
+
 /** What the generated entrypoint calls. Module code never gets hold of it. */
-class Chain {
+export class Chain {
   readonly #definitions: Map<string, Definition>;
+  readonly #programs: Map<string, Program>;
   readonly #steps: Step[] = [];
   /** The step whose `config` is running: only its handles work. */
   #open?: Step;
@@ -22,14 +28,19 @@ class Chain {
   /** The module to name if something throws. */
   #blamed = '';
 
-  constructor(definitions: Map<string, Definition>) {
+  constructor(definitions: Map<string, Definition>, programs: Map<string, Program>) {
     this.#definitions = definitions;
+    this.#programs = programs;
   }
 
-  /** Declares the next step. `parent` is the step that configures it. */
-  step(program: Program, parent?: Step): Step {
-    const index = this.#steps.length;
-    const step: Step = { index, program, parent, children: [], overrides: new Map(), copies: new Map() };
+  /** Declares the first step: the top-level module, whose script came first. */
+  top(): Step {
+    return this.step(this.#programs.keys().next().value!);
+  }
+
+  /** Declares the next step, by its module's key. `parent` is the step that configures it. */
+  step(key: string, parent?: Step): Step {
+    const step: Step = { index: this.#steps.length, program: this.#programs.get(key)!, parent, children: [] };
     parent?.children.push(step);
     this.#steps.push(step);
     return step;
@@ -40,11 +51,15 @@ class Chain {
     if (this.#rejected) return;
     callHost('step', step.index);
     seedRandom(`${this.#steps[0].program.id} ${step.index}`);
-    if (!step.provided) await this.#load(step);
+    // Promises are dear in an interpreter, so only what has to wait makes one.
+    let loading = this.#load(step);
+    if (loading) await loading;
     const args: unknown[] = [];
-    for (const param of params) {
-      if (typeof param !== 'string' && !param.provided) await this.#load(param);
-      args.push(typeof param === 'string' ? this.#handle(step, param) : param.input);
+    for (let i = 0; i < params.length; i++) {
+      const param = params[i];
+      loading = typeof param === 'string' ? undefined : this.#load(param);
+      if (loading) await loading;
+      args[i] = typeof param === 'string' ? this.#handle(step, param) : param.input;
     }
     this.#blamed = step.program.id;
     const { config } = step.provided!;
@@ -54,11 +69,13 @@ class Chain {
   }
 
   /** Evaluates a step's `outputs`, once the components that it configures have run. */
-  async outputs(step: Step): Promise<void> {
-    if (this.#rejected) return;
+  outputs(step: Step): Promise<void> | undefined {
+    if (this.#rejected) return undefined;
     this.#blamed = step.program.id;
     const { outputs } = step.provided!;
-    step.final = { value: overlay(step, outputs ? (await outputs())[0] : undefined) };
+    const box = outputs?.();
+    if (box instanceof Promise) return box.then(([value]) => conclude(step, value));
+    return void conclude(step, box?.[0]);
   }
 
   async run(entrypoint: (chain: Chain) => Promise<void>): Promise<void> {
@@ -70,11 +87,12 @@ class Chain {
     }
   }
 
-  async #load(step: Step): Promise<void> {
+  #load(step: Step): Promise<void> | undefined {
+    if (step.provided) return undefined;
     this.#blamed = step.program.id;
-    const read = (key: string): unknown => readOutputs(step, String(key));
-    step.provided = await new Loader(this.#definitions, step.program.units, read).load();
-    if (step.provided.Input) step.input = new step.provided.Input();
+    const loader = new Loader(this.#definitions, step.program.units, (key) => readOutputs(step, key));
+    const pending = loader.load();
+    return pending ? pending.then(() => receive(step, loader)) : void receive(step, loader);
   }
 
   #handle(step: Step, type: string): object {
@@ -83,7 +101,9 @@ class Chain {
       if (this.#open !== step)
         abort({ code: 'HIRA_STALE_HANDLE', params: { module: step.program.id, type } });
     };
-    for (const method of callHost('methods', type) as string[]) {
+    const methods = step.program.methods[type];
+    for (let i = 0; i < methods.length; i++) {
+      const method = methods[i];
       handle[method] = (...args: unknown[]): unknown => {
         check();
         if (method === 'compilerError') this.#rejected = true;
@@ -97,30 +117,9 @@ class Chain {
         const name = String(key);
         // A stack is dear, and only needed if the key turns out to be undeclared.
         const stack = step.program.declares.includes(name) ? undefined : new Error().stack;
-        step.overrides.set(name, { value, stack });
+        (step.overrides ??= new Map()).set(name, { value, stack });
       };
     }
     return Object.freeze(handle);
   }
-}
-
-/** Defines the global `hira`, through which scripts hand in their units and the entrypoint starts a run. */
-export function installRuntime(): void {
-  const definitions = new Map<string, Definition>();
-  let running = false;
-  const refuse = (): never => {
-    throw new TypeError('Module code cannot call the hira runtime');
-  };
-  const runtime = {
-    define(hash: string, format: string, body: unknown): void {
-      if (running || definitions.has(hash)) refuse();
-      definitions.set(hash, { format, body } as Definition);
-    },
-    run(entrypoint: (chain: Chain) => Promise<void>): Promise<void> {
-      if (running) refuse();
-      running = true;
-      return new Chain(definitions).run(entrypoint);
-    },
-  };
-  Object.defineProperty(globalThis, 'hira', { value: runtime });
 }

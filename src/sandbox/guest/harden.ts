@@ -1,5 +1,6 @@
 import { CannotCross } from '../../values/codec.ts';
 import { hiddenIntrinsics } from './intrinsics.ts';
+import { dynamicRequire, Link } from './link.ts';
 import { tameStacks } from './stacks.ts';
 
 const { defineProperty, freeze, getOwnPropertyDescriptor, getPrototypeOf } = Object;
@@ -52,8 +53,8 @@ function overriddenKeys(object: object): PropertyKey[] {
 /** Freezes all that the modules of a chain share, so that none can change what another sees. */
 export function harden(): void {
   tameStacks();
-  // A module that catches a CannotCross can reach its class.
-  const shared = reachableFrom([globalThis, CannotCross, ...hiddenIntrinsics()]);
+  // Every unit is handed a Link and `require`, and a module that catches a CannotCross can reach its class.
+  const shared = reachableFrom([globalThis, Link, dynamicRequire, CannotCross, ...hiddenIntrinsics()]);
   for (const object of shared) for (const key of overriddenKeys(object)) keepOverridable(object, key);
   // The first walk found the values that are now behind accessors, and this one finds the accessors.
   for (const object of reachableFrom([...shared])) freeze(object);

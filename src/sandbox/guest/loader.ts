@@ -1,25 +1,24 @@
 import { explained } from './failure.ts';
+import { dynamicRequire, Link } from './link.ts';
 import {
-  brand,
   copyExports,
   createNamespace,
-  defineGetters,
   exposeCommonJs,
-  nameDefault,
+  type Getters,
   settle,
   sortExports,
 } from './namespace.ts';
-import type { Getters } from './namespace.ts';
 import { type Bag, createGlobal, createScope } from './own-global.ts';
 import type { Provided, Units } from './program.ts';
 
 /** An ES module is a generator: it declares its imports and exports, yields, then runs its body. */
-type ModuleBody = (link: Bag) => Generator | AsyncGenerator;
-type CommonJsBody = (this: unknown, link: Bag, exports: unknown, module: unknown, require: unknown) => void;
+type ModuleBody = (link: Link) => Generator | AsyncGenerator;
+type CommonJsBody = (this: unknown, link: Link, exports: unknown, module: unknown, require: unknown) => void;
 
 export type Definition = { format: 'esm'; body: ModuleBody } | { format: 'cjs'; body: CommonJsBody };
 
-interface Instance {
+/** One unit, as one step has loaded it. */
+export interface Instance {
   index: number;
   definition: Definition;
   namespace: Bag;
@@ -28,9 +27,10 @@ interface Instance {
   module?: { exports: unknown };
   paused?: Generator | AsyncGenerator;
   imports: Instance[];
-  stars: Bag[];
+  stars?: Bag[];
   constants?: Getters;
-  started: boolean;
+  isUnsorted?: boolean;
+  started?: boolean;
   /** Set while top-level await holds the unit up. */
   pending?: Promise<void>;
   failure?: { thrown: unknown };
@@ -41,149 +41,93 @@ interface Instance {
  * neighbour through a library or a global.
  */
 export class Loader {
+  /** What the first unit has handed over. */
+  provided?: Provided;
+  readonly readOutputs: (key: string) => unknown;
   readonly #definitions: Map<string, Definition>;
   readonly #units: Units;
-  readonly #readOutputs: (key: string) => unknown;
   readonly #instances: Instance[] = [];
-  #provided: Provided = {};
   #global?: Bag;
   #scope?: Bag;
 
   constructor(definitions: Map<string, Definition>, units: Units, readOutputs: (key: string) => unknown) {
     this.#definitions = definitions;
     this.#units = units;
-    this.#readOutputs = readOutputs;
+    this.readOutputs = readOutputs;
   }
 
-  async load(): Promise<Provided> {
-    await this.#evaluate(this.#instantiate(0));
-    return this.#provided;
+  get global(): Bag {
+    return (this.#global ??= createGlobal());
   }
 
-  #instantiate(index: number): Instance {
-    if (this.#instances[index]) return this.#instances[index];
-    const definition = this.#definitions.get(this.#units[index][0])!;
-    const unit: Instance = {
-      index,
-      definition,
-      namespace: createNamespace(),
-      imports: [],
-      stars: [],
-      started: false,
-    };
-    this.#instances[index] = unit;
-    if (definition.format === 'cjs') {
-      unit.nodeNamespace = createNamespace();
-    } else {
-      const { body } = definition;
-      unit.paused = body(this.#linkOf(unit));
-      // An async generator would hide what its imports throw in this promise, but static imports never throw.
-      void unit.paused.next();
-      for (const star of unit.stars) copyExports(unit.namespace, star);
-    }
-    return unit;
+  get scope(): Bag {
+    return (this.#scope ??= createScope(this.global));
   }
 
-  #evaluate(unit: Instance): Promise<void> | undefined {
-    if (unit.failure) throw unit.failure.thrown;
-    if (unit.started) return unit.pending;
-    unit.started = true;
-    try {
-      const waits = unit.imports.map((imported) => this.#evaluate(imported)).filter(Boolean);
-      const pending =
-        waits.length > 0 ? Promise.all(waits).then(() => this.#execute(unit)) : this.#execute(unit);
-      unit.pending = pending?.then(() => void (unit.pending = undefined));
-      return unit.pending;
-    } catch (thrown) {
-      unit.failure = { thrown };
-      throw thrown;
-    }
+  /** Runs the first unit and all that it imports. There is a promise only if one of them awaits. */
+  load(): Promise<void> | undefined {
+    return this.evaluate(this.#instantiate(0));
   }
 
-  #execute(unit: Instance): Promise<void> | undefined {
-    if (unit.definition.format === 'cjs') {
-      const module = (unit.module = { exports: {} });
-      unit.definition.body.call(module.exports, this.#linkOf(unit), module.exports, module, dynamicRequire);
-      exposeCommonJs(unit.namespace, module.exports, false);
-      exposeCommonJs(unit.nodeNamespace!, module.exports, true);
-      return undefined;
-    }
-    // CommonJS units have their names only now.
-    for (const star of unit.stars) copyExports(unit.namespace, star);
-    if (unit.constants) sortExports(unit.namespace);
-    const finish = (): void => unit.constants && settle(unit.namespace, unit.constants);
-    const step = unit.paused!.next();
-    return step instanceof Promise ? step.then(finish) : void finish();
-  }
-
-  #follow(from: Instance, slot: number): Instance {
+  /** The unit that an import leads to. */
+  follow(from: Instance, slot: number): Instance {
     const target = this.#units[from.index][1][slot];
-    if (typeof target === 'number') return this.#instantiate(target);
+    if (typeof target === 'number') return this.#instances[target] ?? this.#instantiate(target);
     const error = Object.assign(new Error(`Cannot find module '${target.params.specifier}'`), {
       code: 'MODULE_NOT_FOUND',
     });
     throw explained(error, target);
   }
 
-  #require(unit: Instance): unknown {
-    if (this.#evaluate(unit)) throw new Error('require() cannot load a module that uses top-level await');
-    if (unit.module) return unit.module.exports;
-    if (!('__esModule' in unit.namespace))
-      Object.defineProperty(unit.namespace, '__esModule', { value: true });
-    return unit.namespace;
+  evaluate(unit: Instance): Promise<void> | undefined {
+    if (unit.failure) throw unit.failure.thrown;
+    if (unit.started) return unit.pending;
+    unit.started = true;
+    try {
+      let waits: Promise<void>[] | undefined;
+      for (let i = 0, count = unit.imports.length; i < count; i++) {
+        const wait = this.evaluate(unit.imports[i]);
+        if (wait) (waits ??= []).push(wait);
+      }
+      const pending = waits ? Promise.all(waits).then(() => this.#execute(unit)) : this.#execute(unit);
+      return pending && (unit.pending = pending.then(() => void (unit.pending = undefined)));
+    } catch (thrown) {
+      unit.failure = { thrown };
+      throw thrown;
+    }
   }
 
-  /** The `$hira` that the linker's code calls. Module code can reach it too, so it holds no authority. */
-  #linkOf(unit: Instance): Bag {
-    const view = (target: Instance, asNode: boolean): Bag =>
-      (asNode && target.nodeNamespace) || target.namespace;
-    const global = (): Bag => (this.#global ??= createGlobal());
-    const scope = (): Bag => (this.#scope ??= createScope(global()));
-    return {
-      import: (slot: number, asNode: boolean): Bag => {
-        const target = this.#follow(unit, slot);
-        unit.imports.push(target);
-        return view(target, asNode);
-      },
-      load: async (slot: unknown, asNode: boolean): Promise<Bag> => {
-        await undefined;
-        const target = this.#follow(unit, slot as number);
-        await this.#evaluate(target);
-        return view(target, asNode);
-      },
-      loadUnknown: async (specifier: unknown): Promise<never> => dynamicRequire(specifier),
-      require: (slot: number): unknown => this.#require(this.#follow(unit, slot)),
-      export: (constants: Getters, live: Getters): void => {
-        unit.constants = constants;
-        defineGetters(unit.namespace, constants);
-        defineGetters(unit.namespace, live);
-      },
-      exportAll: (namespace: Bag): void => void unit.stars.push(namespace),
-      provide: (provided: Provided): void => {
-        if (unit.index === 0) this.#provided = provided;
-      },
-      outputs: this.#readOutputs,
-      members: defineGetters,
-      brand,
-      nameDefault,
-      get global(): Bag {
-        return global();
-      },
-      get scope(): Bag {
-        return scope();
-      },
-    };
+  #instantiate(index: number): Instance {
+    const definition = this.#definitions.get(this.#units[index][0])!;
+    const unit: Instance = { index, definition, namespace: createNamespace(), imports: [] };
+    this.#instances[index] = unit;
+    if (definition.format === 'cjs') {
+      unit.nodeNamespace = createNamespace();
+    } else {
+      const { body } = definition;
+      unit.paused = body(new Link(this, unit));
+      // An async generator would hide what its imports throw in this promise, but static imports never throw.
+      void unit.paused.next();
+      if (unit.stars) for (const star of unit.stars) copyExports(unit.namespace, star);
+    }
+    return unit;
   }
-}
 
-function dynamicRequire(specifier: unknown): never {
-  throw new Error(
-    `Cannot load "${String(specifier)}": the sandbox only has imports that are written as a string`,
-  );
-}
-
-// Every unit is handed these, so they must not carry anything from one module to another.
-for (const shared of [dynamicRequire, defineGetters, brand, nameDefault]) {
-  Object.freeze(shared.prototype);
-  Object.freeze(shared);
+  #execute(unit: Instance): Promise<void> | undefined {
+    const { definition, namespace, stars, constants } = unit;
+    if (definition.format === 'cjs') {
+      const module = (unit.module = { exports: {} });
+      definition.body.call(module.exports, new Link(this, unit), module.exports, module, dynamicRequire);
+      exposeCommonJs(namespace, module.exports, false);
+      exposeCommonJs(unit.nodeNamespace!, module.exports, true);
+      return undefined;
+    }
+    // CommonJS units have their names only now.
+    if (stars) for (const star of stars) copyExports(namespace, star);
+    if (stars || unit.isUnsorted) sortExports(namespace);
+    const step = unit.paused!.next();
+    if (step instanceof Promise) return step.then(() => constants && settle(namespace, constants));
+    if (constants) settle(namespace, constants);
+    return undefined;
+  }
 }

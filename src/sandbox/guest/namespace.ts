@@ -2,8 +2,10 @@ import type { Bag } from './own-global.ts';
 
 export type Getters = Record<string, () => unknown>;
 
+const MODULE_TAG = { [Symbol.toStringTag]: { value: 'Module' } };
+
 export function createNamespace(): Bag {
-  return Object.create(null, { [Symbol.toStringTag]: { value: 'Module' } });
+  return Object.create(null, MODULE_TAG);
 }
 
 export function defineGetters(
@@ -11,7 +13,7 @@ export function defineGetters(
   getters: Getters,
   setters?: Record<string, (value: unknown) => void>,
 ): void {
-  for (const name of Object.keys(getters)) {
+  for (const name in getters) {
     const set = setters && Object.hasOwn(setters, name) ? setters[name] : undefined;
     Object.defineProperty(target, name, { get: getters[name], set, enumerable: true, configurable: true });
   }
@@ -19,7 +21,7 @@ export function defineGetters(
 
 /** Trades getters for plain values once they cannot change: a getter costs a call on every use. */
 export function settle(namespace: Bag, getters: Getters): void {
-  for (const name of Object.keys(getters)) {
+  for (const name in getters) {
     Object.defineProperty(namespace, name, { value: getters[name](), enumerable: true });
   }
 }

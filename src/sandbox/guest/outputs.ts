@@ -9,10 +9,10 @@ export interface Producer {
   parent?: Producer;
   children: Producer[];
   /** The `setOutput` calls so far. */
-  overrides: Map<string, { value: unknown; stack?: string }>;
+  overrides?: Map<string, { value: unknown; stack?: string }>;
   final?: { value: unknown };
   /** This step's own copies of the outputs that it has read. */
-  copies: Map<string, unknown>;
+  copies?: Map<string, unknown>;
 }
 
 function descendants(step: Producer): Producer[] {
@@ -21,11 +21,11 @@ function descendants(step: Producer): Producer[] {
 
 /** The steps that a read of a component can mean: the nearest ones in the chain. */
 function candidates(reader: Producer, key: string): Producer[] {
+  const isMeant = ({ program }: Producer): boolean => program.key === key;
   for (let step: Producer | undefined = reader; step; step = step.parent) {
-    for (const steps of [step.children, descendants(step)]) {
-      const found = steps.filter((other) => other.program.key === key);
-      if (found.length > 0) return found;
-    }
+    let found = step.children.filter(isMeant);
+    if (found.length === 0) found = descendants(step).filter(isMeant);
+    if (found.length > 0) return found;
   }
   return [];
 }
@@ -52,22 +52,28 @@ function finalOutputs(reader: Producer, key: string): unknown {
 
 /** Answers `other.outputs` with a copy, so that no two modules share an object. */
 export function readOutputs(reader: Producer, key: string): unknown {
-  if (!reader.copies.has(key)) reader.copies.set(key, finalOutputs(reader, key));
-  return reader.copies.get(key);
+  const copies = (reader.copies ??= new Map());
+  if (!copies.has(key)) copies.set(key, finalOutputs(reader, key));
+  return copies.get(key);
 }
 
 /** Lays a step's `setOutput` values over the value of its `outputs` expression. */
-export function overlay({ overrides, program }: Producer, declared: unknown): unknown {
-  if (overrides.size === 0) return declared;
+function overlay({ overrides, program }: Producer, declared: unknown): unknown {
+  if (!overrides) return declared;
   const isRecord = typeof declared === 'object' && declared !== null && !Array.isArray(declared);
   const keys = isRecord ? Object.keys(declared) : [];
   const merged = isRecord ? Object.setPrototypeOf({ ...declared }, Object.getPrototypeOf(declared)) : {};
-  for (const [key, { value, stack }] of overrides) {
+  overrides.forEach(({ value, stack }, key) => {
     if (!keys.includes(key)) {
       const list = keys.length > 0 ? `only ${keys.join(', ')}` : 'none';
       abort({ code: 'HIRA_UNDECLARED_OUTPUT', params: { module: program.id, key, declared: list } }, stack);
     }
     Object.defineProperty(merged, key, { value });
-  }
+  });
   return merged;
+}
+
+/** Ends a step with the value of its `outputs` expression. */
+export function conclude(step: Producer, declared: unknown): void {
+  step.final = { value: overlay(step, declared) };
 }

@@ -1,8 +1,8 @@
 // Runs once, when hira is built. Every run starts from the memory that this leaves behind.
-import { installRuntime } from './chain.ts';
 import { installGlobals } from './globals/index.ts';
 import { harden } from './harden.ts';
 import { watchRejections } from './rejections.ts';
+import { installRuntime } from './runtime.ts';
 import { installWeakReferences } from './weak.ts';
 
 installWeakReferences();

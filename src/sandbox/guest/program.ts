@@ -7,12 +7,13 @@ export interface Failure {
 }
 
 /**
- * One module's code: each unit's hash, and where its imports lead (another unit's index, or the failure
- * to raise if the import is ever executed). The first unit holds the module itself.
+ * One module's code: each unit's name, and where its imports lead (another unit's index, or the failure
+ * to raise if the import is ever executed). The first unit holds the module itself, and is named by its
+ * key. The others are named by their hashes.
  */
-export type Units = [hash: string, imports: (number | Failure)[]][];
+export type Units = [name: string, imports: (number | Failure)[]][];
 
-/** What the generated entrypoint says about one hira module. */
+/** What the linker says about one hira module. */
 export interface Program {
   /** The id that messages use. */
   id: string;
@@ -22,6 +23,8 @@ export interface Program {
   reads: Record<string, { id: string; component: boolean }>;
   /** The keys that are plainly written in its `outputs`. */
   declares: string[];
+  /** The methods of each capability that it takes. */
+  methods: Record<string, string[]>;
   units: Units;
 }
 

@@ -45,10 +45,6 @@ const operations: Record<string, Operation> = {
     run.beginStep();
   },
 
-  methods(run, type) {
-    return Object.keys((capabilityOf(type) ?? refuse(run, 'it names no capability')).methods);
-  },
-
   call(run, step, type, name, args) {
     if (run.isDone || run.started === 0 || step !== run.step) refuse(run, 'its step is not running');
     const capability = capabilityOf(type);

@@ -1,0 +1,93 @@
+import { brand, defineGetters, type Getters, nameDefault } from './namespace.ts';
+import type { Instance, Loader } from './loader.ts';
+import type { Bag } from './own-global.ts';
+import type { Provided } from './program.ts';
+
+export function dynamicRequire(specifier: unknown): never {
+  throw new Error(
+    `Cannot load "${String(specifier)}": the sandbox only has imports that are written as a string`,
+  );
+}
+
+function viewOf({ namespace, nodeNamespace }: Instance, asNode: boolean): Bag {
+  return (asNode && nodeNamespace) || namespace;
+}
+
+/** The `$hira` that the linker's code calls. Module code can reach it too, so it holds no authority. */
+export class Link {
+  readonly #loader: Loader;
+  readonly #unit: Instance;
+
+  constructor(loader: Loader, unit: Instance) {
+    this.#loader = loader;
+    this.#unit = unit;
+  }
+
+  import(slot: number, asNode: boolean): Bag {
+    const target = this.#loader.follow(this.#unit, slot);
+    this.#unit.imports.push(target);
+    return viewOf(target, asNode);
+  }
+
+  async load(slot: number, asNode: boolean): Promise<Bag> {
+    await undefined;
+    const target = this.#loader.follow(this.#unit, slot);
+    await this.#loader.evaluate(target);
+    return viewOf(target, asNode);
+  }
+
+  async loadUnknown(specifier: unknown): Promise<never> {
+    return dynamicRequire(specifier);
+  }
+
+  require(slot: number): unknown {
+    const target = this.#loader.follow(this.#unit, slot);
+    if (this.#loader.evaluate(target))
+      throw new Error('require() cannot load a module that uses top-level await');
+    if (target.module) return target.module.exports;
+    if (!('__esModule' in target.namespace))
+      Object.defineProperty(target.namespace, '__esModule', { value: true });
+    return target.namespace;
+  }
+
+  export(constants: Getters | undefined, live: Getters | undefined): void {
+    const unit = this.#unit;
+    unit.constants = constants;
+    // The linker writes each of the two in order.
+    unit.isUnsorted = Boolean(constants && live);
+    if (constants) defineGetters(unit.namespace, constants);
+    if (live) defineGetters(unit.namespace, live);
+  }
+
+  exportAll(namespace: Bag): void {
+    (this.#unit.stars ??= []).push(namespace);
+  }
+
+  provide(provided: Provided): void {
+    if (this.#unit.index === 0) this.#loader.provided = provided;
+  }
+
+  outputs(key: unknown): unknown {
+    return this.#loader.readOutputs(String(key));
+  }
+
+  members(...args: Parameters<typeof defineGetters>): void {
+    defineGetters(...args);
+  }
+
+  brand(constructor: { prototype: object }, origin: string): void {
+    brand(constructor, origin);
+  }
+
+  nameDefault(value: object): void {
+    nameDefault(value);
+  }
+
+  get global(): Bag {
+    return this.#loader.global;
+  }
+
+  get scope(): Bag {
+    return this.#loader.scope;
+  }
+}
