@@ -9,19 +9,23 @@ type Stored = Omit<FileResult, 'trace'> & { trace: number };
 
 class TraceTable {
   readonly nodes: Node[] = [];
-  readonly #indexes = new Map<Trace[] | string, number>();
+  readonly #indexes = new Map<Trace, number>();
+  readonly #facts = new Map<string, number>();
 
   add(trace: Trace): number {
     if (Array.isArray(trace) && trace.length === 1) return this.add(trace[0]);
-    const identity = Array.isArray(trace) ? trace : `${trace.value}\0${trace.key}`;
-    let index = this.#indexes.get(identity);
-    if (index === undefined) {
-      const node: Node = Array.isArray(trace)
-        ? trace.map((part) => this.add(part))
-        : [trace.key, trace.value];
-      this.#indexes.set(identity, (index = this.nodes.push(node) - 1));
-    }
+    let index = this.#indexes.get(trace);
+    if (index === undefined) this.#indexes.set(trace, (index = this.#store(trace)));
     return index;
+  }
+
+  #store(trace: Trace): number {
+    if (Array.isArray(trace)) return this.nodes.push(trace.map((part) => this.add(part))) - 1;
+    // A fact from the last pack and one of today are two objects.
+    const earlier = this.#facts.get(trace.key);
+    if (earlier !== undefined && this.nodes[earlier][1] === trace.value) return earlier;
+    this.#facts.set(trace.key, this.nodes.length);
+    return this.nodes.push([trace.key, trace.value]) - 1;
   }
 }
 

@@ -40,7 +40,7 @@ export function folderOf(key: PathKey): PathKey {
 
 /** Whether `key` is `folder` or lies under it. */
 export function isUnder(folder: PathKey, key: PathKey): boolean {
-  return key === folder || key.startsWith(`${folder}/`);
+  return key.startsWith(folder) && (key.length === folder.length || key[folder.length] === '/');
 }
 
 /** Whether a file belongs to an installed package. The key must come from a real path. */

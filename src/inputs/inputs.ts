@@ -7,6 +7,9 @@ export interface Fact {
 /** All that a result depends on. Results share branches, so a library's files are listed and checked once. */
 export type Trace = Fact | Trace[];
 
+/** By kind, then by name. */
+type Tables<T> = Record<string, Map<string, T> | undefined>;
+
 export type Observer = (kind: string, name: string) => string;
 
 export function factKey(kind: string, name: string): string {
@@ -34,7 +37,9 @@ export function factsOf(trace: Trace, seen: Set<Trace> = new Set(), facts: Fact[
 export class Inputs {
   readonly #observer: Observer;
   readonly #facts = new Map<string, Fact>();
-  readonly #memos = new Map<string, { value: unknown; trace: Trace }>();
+  /** The facts that `observe` has found, so that it need not build a key to find them again. */
+  #observed: Tables<Fact> = {};
+  readonly #memos: Tables<{ value: unknown; trace: Trace }> = {};
   #freshness = new WeakMap<Trace[], boolean>();
   #recording: Set<Trace> | undefined;
 
@@ -51,7 +56,11 @@ export class Inputs {
 
   /** Like `fact`, and the result that is being tracked now depends on it. */
   observe(kind: string, name: string): string {
-    const fact = this.fact(factKey(kind, name));
+    let fact = this.#observed[kind]?.get(name);
+    if (!fact) {
+      fact = this.fact(factKey(kind, name));
+      (this.#observed[kind] ??= new Map()).set(name, fact);
+    }
     this.#recording?.add(fact);
     return fact.value;
   }
@@ -59,18 +68,19 @@ export class Inputs {
   /** Runs synchronous work and adds what it depends on to `trace`, even if it throws. */
   track<T>(trace: Trace[], work: () => T): T {
     const outer = this.#recording;
-    const recording = (this.#recording = new Set());
+    const recording = (this.#recording = new Set<Trace>());
     try {
       return work();
     } finally {
       this.#recording = outer;
-      for (const part of recording) trace.push(part as Trace);
+      recording.forEach((part) => trace.push(part));
     }
   }
 
   /** Does synchronous work once for as long as what it depends on stays the same. */
-  memo<T>(key: string, work: () => T): T {
-    const known = this.#memos.get(key);
+  memo<T>(kind: string, name: string, work: () => T): T {
+    const memos = (this.#memos[kind] ??= new Map());
+    const known = memos.get(name);
     if (known && this.isFresh(known.trace)) {
       this.#recording?.add(known.trace);
       return known.value as T;
@@ -78,7 +88,7 @@ export class Inputs {
     const trace: Trace[] = [];
     this.#recording?.add(trace);
     const value = this.track(trace, work);
-    this.#memos.set(key, { value, trace });
+    memos.set(name, { value, trace });
     return value;
   }
 
@@ -100,7 +110,10 @@ export class Inputs {
     const forgotten: Fact[] = [];
     for (const [key, fact] of this.#facts) if (chosen(...splitKey(key))) forgotten.push(fact);
     for (const { key } of forgotten) this.#facts.delete(key);
-    if (forgotten.length > 0) this.#freshness = new WeakMap();
+    if (forgotten.length > 0) {
+      this.#freshness = new WeakMap();
+      this.#observed = {};
+    }
     return forgotten;
   }
 }

@@ -181,8 +181,9 @@ export class World {
   /** A fact about a file's folder, which is kept as JSON. */
   #aboutFolder<T>(kind: string, file: PathKey): T {
     const json = this.inputs.observe(kind, folderOf(file));
-    if (!this.#parsed.has(json)) this.#parsed.set(json, JSON.parse(json));
-    return this.#parsed.get(json) as T;
+    let parsed = this.#parsed.get(json);
+    if (!parsed) this.#parsed.set(json, (parsed = JSON.parse(json)));
+    return parsed as T;
   }
 
   #targetOf(key: PathKey): PathKey {

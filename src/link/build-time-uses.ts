@@ -3,7 +3,6 @@ import type { PathKey } from '../files/paths.ts';
 import { buildTimeExports, isScript } from '../parse/directive.ts';
 import { findDynamicUses } from '../parse/dynamic-uses.ts';
 import {
-  allItems,
   exported,
   type HiraModule,
   isValue,
@@ -66,7 +65,7 @@ function usesIn(sources: Sources, file: SourceFile): Use[] {
 }
 
 function staticUsesIn(sources: Sources, file: SourceFile): Use[] {
-  return allItems(file).flatMap((item) => {
+  return file.items.flatMap((item) => {
     // Passing a name on is no use of it.
     if (item.kind === 'list') return [];
     return item.uses.refs.flatMap((ref) => {

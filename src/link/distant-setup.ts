@@ -8,7 +8,7 @@ import {
 } from '../parse/changes.ts';
 import { exported, isValue, type Item, type Ref, type SourceFile } from '../parse/model.ts';
 import { addRef, type ImportUse, noReach } from '../parse/reach.ts';
-import { findSetups, runsAtOnce, statementsOnImport } from '../parse/setup.ts';
+import { setupsOf, runsAtOnce, statementsOnImport } from '../parse/setup.ts';
 import type { Sources } from './sources.ts';
 
 // `import './plugins'` and `register('a')` say nothing of what they set up. The project's file behind them does.
@@ -102,7 +102,7 @@ class Search {
     const { file } = this.#resolve(importer, item);
     if (!file || file.modules.length > 0) return;
     const statements = statementsOnImport(file);
-    for (const [target, setups] of findSetups(file))
+    for (const [target, setups] of setupsOf(file))
       if (setups.some(({ statement }) => statements.includes(statement))) this.#note(file, target);
     for (const statement of statements) this.run(file, statement);
   }

@@ -12,8 +12,9 @@ function callsOf(step: ChainStep): string {
     typeof argument === 'string' ? `"${argument}"` : `step${argument.index}`,
   );
   let calls = `  await chain.config(step${step.index}, [${args.join(', ')}]);\n`;
-  for (const argument of step.args)
+  step.args.forEach((argument) => {
     if (typeof argument !== 'string' && argument !== step) calls += callsOf(argument);
+  });
   return `${calls}  await chain.outputs(step${step.index});\n`;
 }
 

@@ -1,6 +1,8 @@
-import { allItems, isValue, type Item, type SourceFile } from '../parse/model.ts';
+import type { PackageFacts } from '../inputs/world.ts';
+import { isValue, type Item, type SourceFile } from '../parse/model.ts';
 import { type ImportUse, lookUp, noReach, type Reach, reachOf } from '../parse/reach.ts';
-import { findSetups, type Setup, statementsOnImport } from '../parse/setup.ts';
+import { statementsOnImport } from '../parse/setup.ts';
+import type { Owner } from '../policy/owner.ts';
 import { mayActElsewhere } from './distant-setup.ts';
 import type { Unit } from './unit.ts';
 
@@ -12,12 +14,13 @@ export interface LateImport {
 
 export function lateImportsOf({ uses, scope }: Item): LateImport[] {
   const late: LateImport[] = [];
-  for (const { specifier } of uses.dynamicImports)
+  uses.dynamicImports.forEach(({ specifier }) => {
     if (specifier !== undefined) late.push({ specifier, mode: 'import' });
-  for (const { literalCall, name } of uses.refs) {
+  });
+  uses.refs.forEach(({ literalCall, name }) => {
     if (literalCall && lookUp(scope, name).length === 0)
       late.push({ specifier: literalCall.value, mode: 'require' });
-  }
+  });
   return late;
 }
 
@@ -35,19 +38,18 @@ export interface Whole {
 /** What the linker has worked out about one version of one file. */
 export class FileGraph {
   readonly file: SourceFile;
+  readonly owner: Owner;
+  readonly packageFacts: PackageFacts;
   /** By the items and settings that they were built from. */
   readonly units = new Map<string, Unit>();
-  #setups?: Map<Item, Setup[]>;
   #onImport?: Item[];
   #actingElsewhere?: Item[];
   #whole?: Whole;
 
-  constructor(file: SourceFile) {
+  constructor(file: SourceFile, owner: Owner, packageFacts: PackageFacts) {
     this.file = file;
-  }
-
-  setupsOf(item: Item): Setup[] {
-    return (this.#setups ??= findSetups(this.file)).get(item) ?? [];
+    this.owner = owner;
+    this.packageFacts = packageFacts;
   }
 
   /** A file with modules has application code beside them, which an import does not run. */
@@ -56,12 +58,12 @@ export class FileGraph {
   }
 
   get actingElsewhere(): Item[] {
-    return (this.#actingElsewhere ??= allItems(this.file).filter(mayActElsewhere));
+    return (this.#actingElsewhere ??= this.file.items.filter(mayActElsewhere));
   }
 
   get whole(): Whole {
     if (this.#whole) return this.#whole;
-    const items = allItems(this.file).filter(isValue);
+    const items = this.file.items.filter(isValue);
     const reaches: Reach[] = items.map((item) => (item.kind === 'list' ? noReach() : reachOf(item)));
     const distinct = <T>(list: T[], key: (entry: T) => string): T[] => [
       ...new Map(list.map((entry) => [key(entry), entry])).values(),

@@ -1,10 +1,11 @@
-import { type Diagnostic } from '../diagnostics/diagnostic.ts';
+import { HiraError } from '../diagnostics/diagnostic.ts';
+import { digest } from '../files/hash.ts';
 import type { World } from '../inputs/world.ts';
 import { buildTimeExports } from '../parse/directive.ts';
 import { exported, type HiraModule, isValue } from '../parse/model.ts';
 import { readFunctions } from '../parse/reparse.ts';
 import { refusals } from '../policy/decide.ts';
-import type { Job, Script } from '../sandbox/job.ts';
+import type { Job, Script, Subject } from '../sandbox/job.ts';
 import { generateEntrypoint } from './entrypoint.ts';
 import { type ChainStep, idsDownTo } from './linker.ts';
 import { placeOfStep } from './reports.ts';
@@ -15,6 +16,7 @@ export function takes(steps: ChainStep[], capability: string): boolean {
 
 /** The top-level modules that must run before a chain. */
 export function prerequisites(steps: ChainStep[]): HiraModule[] {
+  if (steps.every(({ linked }) => linked.reads.every(({ isComponent }) => isComponent))) return [];
   const found = new Map<string, HiraModule>();
   for (const { linked } of steps)
     for (const read of linked.reads) if (!read.isComponent) found.set(read.key, read);
@@ -22,14 +24,17 @@ export function prerequisites(steps: ChainStep[]): HiraModule[] {
   return [...found.values()];
 }
 
-/** What the policy refuses before any code runs. */
-export function chainRefusals(world: World, steps: ChainStep[]): Diagnostic[] {
-  return steps.flatMap((step) =>
-    refusals(step.linked.id, step.linked.verdicts, idsDownTo(step), world.config).map((found) => ({
-      ...found,
-      location: placeOfStep(step),
-    })),
-  );
+/** Fails with what the policy refuses before any code runs. */
+export function checkRequests(world: World, steps: ChainStep[]): void {
+  const refused = steps
+    .filter(({ linked }) => linked.verdicts.length > 0)
+    .flatMap((step) =>
+      refusals(step.linked.id, step.linked.verdicts, idsDownTo(step), world.config).map((found) => ({
+        ...found,
+        location: placeOfStep(step),
+      })),
+    );
+  if (refused.length > 0) throw new HiraError(...refused);
 }
 
 function runTimeExports(module: HiraModule): string[] {
@@ -40,28 +45,32 @@ function runTimeExports(module: HiraModule): string[] {
   return scope === file.top && file.stars.length > 0 ? [...names, '*'] : names;
 }
 
+function subjectOf(world: World, steps: ChainStep[]): Subject {
+  const { module, id } = steps[0].linked;
+  const subject: Subject = {
+    id,
+    name: module.name,
+    file: module.file.key,
+    packageName: world.packageOf(module.file.key).name,
+    functions: takes(steps, 'L0CodeReader') ? readFunctions(module) : [],
+  };
+  if (takes(steps, 'L0RuntimeCreator')) subject.exports = runTimeExports(module);
+  return subject;
+}
+
+function scriptsOf(steps: ChainStep[]): Script[] {
+  const units = new Map<string, Script>();
+  steps.forEach(({ linked }) => linked.units.forEach((unit) => units.set(unit.hash, unit)));
+  return Array.from(units.values()).concat(generateEntrypoint(steps));
+}
+
 /** A chain as a job, still without the outputs of its prerequisites. */
 export function createJob(world: World, steps: ChainStep[]): Job {
-  const { module, id } = steps[0].linked;
   const { root, outDir, dts, cacheDir, limits } = world.config;
-  const scripts = new Map<string, Script>();
-  for (const { linked } of steps)
-    for (const { hash, code } of linked.units) scripts.set(hash, { hash, code });
   return {
-    subject: {
-      id,
-      name: module.name,
-      file: module.file.key,
-      packageName: world.packageOf(module.file.key).name,
-      functions: takes(steps, 'L0CodeReader') ? readFunctions(module) : [],
-      ...(takes(steps, 'L0RuntimeCreator') && { exports: runTimeExports(module) }),
-    },
-    scripts: [...scripts.values(), generateEntrypoint(steps)],
-    steps: steps.map(({ args, linked }) => ({
-      capabilities: args.filter((argument) => typeof argument === 'string'),
-      grants: linked.grants,
-      file: linked.module.file.key,
-    })),
+    subject: subjectOf(world, steps),
+    scripts: scriptsOf(steps),
+    steps: steps.map(({ linked }) => linked.step),
     outputs: {},
     limits,
     project: { root, outDir, dts, cacheDir },
@@ -70,4 +79,12 @@ export function createJob(world: World, steps: ChainStep[]): Job {
     sourceDateEpoch: world.env.SOURCE_DATE_EPOCH,
     files: world.surroundings.files,
   };
+}
+
+/** Two jobs with the same hash do the same, as long as what they read is the same. */
+export function hashOf({ scripts, subject, steps, outputs, limits, project }: Job): string {
+  const hashes = scripts.map(({ hash }) => hash);
+  return digest(
+    JSON.stringify([hashes, subject, steps, outputs, limits, project.outDir, project.dts, project.cacheDir]),
+  );
 }

@@ -6,9 +6,9 @@ import type { World } from '../inputs/world.ts';
 import type { HiraModule, Param } from '../parse/model.ts';
 import { placeIn } from '../parse/place.ts';
 import { decide, type Verdict } from '../policy/decide.ts';
-import type { Grants } from '../policy/grants.ts';
 import { moduleId, type Owner } from '../policy/owner.ts';
 import type { Program, Units } from '../sandbox/guest/program.ts';
+import type { Step } from '../sandbox/job.ts';
 import { FileGraph } from './file-graph.ts';
 import { NotYet } from './not-yet.ts';
 import { type Context, gather, importChain, type Part } from './program.ts';
@@ -27,7 +27,8 @@ export interface Linked {
   units: Unit[];
   /** The other modules whose outputs it reads. */
   reads: HiraModule[];
-  grants: Grants;
+  /** What the sandbox's host knows of it. */
+  step: Step;
   verdicts: Verdict[];
 }
 
@@ -60,7 +61,11 @@ export class Linker implements Context {
   }
 
   graphOf(key: PathKey): FileGraph {
-    return this.#world.inputs.memo(`graph ${key}`, () => new FileGraph(this.sources.get(key)));
+    return this.#world.inputs.memo(
+      'graph',
+      key,
+      () => new FileGraph(this.sources.get(key), this.#world.owner(key), this.#world.packageOf(key)),
+    );
   }
 
   jsxRuntimeOf({ file }: FileGraph): string {
@@ -80,7 +85,7 @@ export class Linker implements Context {
   chain(top: HiraModule): ChainStep[] {
     const steps: ChainStep[] = [];
     const add = (module: HiraModule, parent?: ChainStep, via?: Param): ChainStep => {
-      const linked = this.#world.inputs.memo(`link ${module.key}`, () => this.#link(module));
+      const linked = this.#world.inputs.memo('link', module.key, () => this.#link(module));
       const step: ChainStep = { index: steps.length, linked, parent, via, args: [] };
       if (steps.push(step) > MAX_STEPS + 1) {
         fail(
@@ -109,8 +114,10 @@ export class Linker implements Context {
   #link({ file, name }: HiraModule): Linked {
     const world = this.#world;
     // An older description of the same text may have led here, and items are told apart by identity.
-    const module = this.graphOf(file.key).file.modules.find((other) => other.name === name)!;
-    const id = this.idOf(module);
+    const graph = this.graphOf(file.key);
+    const module = graph.file.modules.find((other) => other.name === name)!;
+    const { owner } = graph;
+    const id = moduleId(owner, file.key, name);
     const args = module.params.map((param, position) => {
       const argument = argumentFor(this.sources, module, param);
       if (position > 0 && typeof argument !== 'string' && argument.key === module.key) {
@@ -118,42 +125,49 @@ export class Linker implements Context {
       }
       return argument;
     });
-    const gathered = gather(this, module);
-    const reads = [...gathered.reads.values()];
-    const parts = [...gathered.parts.values()];
+    const taken = args.filter((argument) => typeof argument === 'string');
+    const { parts, reads } = gather(this, graph, module);
     const own = this.#build(parts[0], this.#settings(parts[0], name));
     const shared = parts.slice(1).map((part) => this.#sharedUnit(part));
     const program: Program = {
       id,
       key: module.key,
-      reads: Object.fromEntries(
-        reads.map((read) => [read.key, { id: this.idOf(read), component: read.isComponent }]),
-      ),
+      reads: reads.map((read) => ({ key: read.key, id: this.idOf(read), isComponent: read.isComponent })),
       declares: module.outputKeys,
       methods: {},
       units: this.#table(parts, module.key, own, shared),
     };
-    for (const type of args)
-      if (typeof type === 'string') program.methods[type] = Object.keys(capabilities[type].methods);
+    taken.forEach((type) => (program.methods[type] = Object.keys(capabilities[type].methods)));
     const units = [moduleUnit(own, program)].concat(shared);
-    const owner = world.owner(file.key);
-    const used = [...args.filter((argument) => typeof argument !== 'string'), ...reads];
     world.inputs.observe('settings', '');
-    const decision = decide(world.config, { id, owner, requests: this.#requests(module, owner, used) });
-    return { module, id, owner, args, units, reads, ...decision };
+    const requests =
+      owner.kind === 'installed' ? this.#requests(module, owner, args.concat(reads)) : module.requests;
+    const { grants, verdicts } = decide(world.config, { id, owner, requests });
+    return {
+      module,
+      id,
+      owner,
+      args,
+      units,
+      reads,
+      step: { capabilities: taken, grants, file: file.key },
+      verdicts,
+    };
   }
 
   /** An installed package would otherwise borrow the grants, or read the outputs, of another package's module. */
-  #requests(module: HiraModule, owner: Owner, used: HiraModule[]): Requests {
-    if (owner.kind !== 'installed') return module.requests;
-    const foreign = used.filter(({ file }) => this.#world.owner(file.key).folder !== owner.folder);
+  #requests(module: HiraModule, owner: Owner, used: Argument[]): Requests {
+    const foreign = used
+      .filter((other) => typeof other !== 'string')
+      .filter(({ file }) => this.#world.owner(file.key).folder !== owner.folder);
     return foreign.length > 0
       ? { ...module.requests, USES: [...new Set(foreign.map((other) => this.idOf(other)))] }
       : module.requests;
   }
 
   #table(parts: Part[], key: string, own: UnitBody, shared: Unit[]): Units {
-    const indexes = new Map(parts.map(({ graph }, index) => [graph.file.key, index]));
+    const indexes = new Map<PathKey, number>();
+    parts.forEach(({ graph }, index) => indexes.set(graph.file.key, index));
     return parts.map((part, index) => {
       const { file, imports } = index === 0 ? own : shared[index - 1].source;
       const targets = imports.map(({ specifier, mode }) => {
@@ -171,23 +185,24 @@ export class Linker implements Context {
     return {
       provides,
       hasReaders: !provides || demands.size > 0,
-      asNode: /\.m[jt]s$/.test(file.key) || this.#world.packageOf(file.key).isModule,
-      isLibrary: this.#world.owner(file.key).kind === 'installed' && file.modules.length === 0,
+      asNode: /\.m[jt]s$/.test(file.key) || graph.packageFacts.isModule,
+      isLibrary: graph.owner.kind === 'installed' && file.modules.length === 0,
       jsxRuntime: hasJsx ? this.jsxRuntimeOf(graph) : undefined,
     };
   }
 
-  #build({ graph: { file }, kept }: Part, settings: UnitSettings): UnitBody {
-    const isInstalled = this.#world.owner(file.key).kind === 'installed';
-    return buildUnit(file, kept, settings, isInstalled, () => this.stripper());
+  #build({ graph, kept }: Part, settings: UnitSettings): UnitBody {
+    return buildUnit(graph.file, kept, settings, graph.owner.kind === 'installed', () => this.stripper());
   }
 
   #sharedUnit(part: Part): Unit {
     const { graph, kept, isWhole } = part;
     const settings = this.#settings(part);
     const selection = isWhole ? 'all' : [...kept].map(({ start }) => start).sort((a, b) => a - b);
-    const key = JSON.stringify([settings, selection]);
-    if (!graph.units.has(key)) graph.units.set(key, sharedUnit(this.#build(part, settings)));
-    return graph.units.get(key)!;
+    // The other settings are the same for all of a graph's shared units.
+    const key = `${selection} ${settings.jsxRuntime}`;
+    let unit = graph.units.get(key);
+    if (!unit) graph.units.set(key, (unit = sharedUnit(this.#build(part, settings))));
+    return unit;
   }
 }

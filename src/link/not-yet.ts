@@ -7,13 +7,11 @@ export class NotYet {
   }
 }
 
-export async function whenReady<T>(work: () => T): Promise<T> {
-  for (;;) {
-    try {
-      return work();
-    } catch (thrown) {
-      if (!(thrown instanceof NotYet)) throw thrown;
-      await thrown.ready;
-    }
+export function whenReady<T>(work: () => T): T | Promise<T> {
+  try {
+    return work();
+  } catch (thrown) {
+    if (!(thrown instanceof NotYet)) throw thrown;
+    return thrown.ready.then(() => whenReady(work));
   }
 }

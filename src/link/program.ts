@@ -3,6 +3,7 @@ import type { PathKey } from '../files/paths.ts';
 import { exported, type HiraModule, isValue, type Item, type Scope } from '../parse/model.ts';
 import { placeIn } from '../parse/place.ts';
 import { addExport, type ImportUse, noReach, type Reach, reachOf } from '../parse/reach.ts';
+import { setupsOf } from '../parse/setup.ts';
 import type { Failure } from '../sandbox/guest/program.ts';
 import { actsOnHost, type Changed, changedElsewhere } from './distant-setup.ts';
 import { type FileGraph, type LateImport, lateImportsOf } from './file-graph.ts';
@@ -20,11 +21,12 @@ export interface Part {
   demands: Set<string>;
 }
 
-/** All the code that a module's `config`, `Input` and `outputs` reach. The module's own file comes first. */
+/** All the code that a module's `config`, `Input` and `outputs` reach. */
 export interface Gathered {
-  parts: Map<PathKey, Part>;
+  /** The module's own file comes first. */
+  parts: Part[];
   /** The other modules whose outputs it reads. */
-  reads: Map<string, HiraModule>;
+  reads: HiraModule[];
 }
 
 /** The files through which a part was imported. */
@@ -39,13 +41,16 @@ export interface Context {
   jsxRuntimeOf(graph: FileGraph): string;
 }
 
-export function gather(context: Context, module: HiraModule): Gathered {
-  return new Gatherer(context).gather(module);
+const ROOTS = ['config', 'Input', 'outputs'];
+
+export function gather(context: Context, graph: FileGraph, module: HiraModule): Gathered {
+  return new Gatherer(context).gather(graph, module);
 }
 
 class Gatherer {
   readonly #context: Context;
-  readonly #gathered: Gathered = { parts: new Map(), reads: new Map() };
+  readonly #parts = new Map<PathKey, Part>();
+  readonly #reads = new Map<string, HiraModule>();
   readonly #tasks: (() => void)[] = [];
   readonly #lateTasks: (() => void)[] = [];
   /** Behind `require` and `import()`, a missing file is an error only if the code gets there. */
@@ -55,15 +60,15 @@ class Gatherer {
     this.#context = context;
   }
 
-  gather(module: HiraModule): Gathered {
-    const part = this.#enter(module.file.key);
-    for (const name of ['config', 'Input', 'outputs']) {
-      for (const item of exported(module.scope, name).filter(isValue)) this.#keep(part, item);
-    }
+  gather(graph: FileGraph, module: HiraModule): Gathered {
+    const part = this.#add(graph);
+    ROOTS.forEach((name) =>
+      exported(module.scope, name).forEach((item) => isValue(item) && this.#keep(part, item)),
+    );
     this.#drain();
     while (this.#keepDistantSetups()) this.#drain();
-    this.#gathered.reads.delete(module.key);
-    return this.#gathered;
+    this.#reads.delete(module.key);
+    return { parts: [...this.#parts.values()], reads: [...this.#reads.values()] };
   }
 
   /** Queues and not recursion: a library's import chains can be thousands long. */
@@ -71,34 +76,36 @@ class Gatherer {
     this.#isLate = false;
     while (this.#tasks.length > 0 || this.#lateTasks.length > 0) {
       this.#isLate ||= this.#tasks.length === 0;
-      for (const task of (this.#tasks.length > 0 ? this.#tasks : this.#lateTasks).splice(0)) task();
+      (this.#tasks.length > 0 ? this.#tasks : this.#lateTasks).splice(0).forEach((task) => task());
     }
   }
 
   /** Keeps the statements that change what is kept of another file. Says whether there were any. */
   #keepDistantSetups(): boolean {
-    const { parts } = this.#gathered;
-    const { sources } = this.#context;
-    const isKept = ({ key, item }: Changed): boolean =>
-      parts.has(key) && (!item || parts.get(key)!.kept.has(item));
-    for (const part of parts.size > 1 ? parts.values() : []) {
-      const { graph, kept, isWhole } = part;
-      const { key } = graph.file;
-      for (const item of isWhole ? [] : graph.actingElsewhere) {
-        if (kept.has(item)) continue;
-        const changed = sources.world.inputs.memo(`changes ${key} ${item.start}`, () =>
-          changedElsewhere(sources, sources.get(key), item),
-        );
-        if (changed.some(isKept)) this.#keepUnlessOnHost(part, item);
-      }
-    }
+    if (this.#parts.size === 1) return false;
+    this.#parts.forEach((part) => {
+      if (!part.isWhole) part.graph.actingElsewhere.forEach((item) => this.#keepIfItChanges(part, item));
+    });
     return this.#tasks.length > 0;
   }
 
-  #enter(key: PathKey, importer?: Part['importer']): Part {
-    const known = this.#gathered.parts.get(key);
-    if (known) return known;
-    const graph = this.#context.graphOf(key);
+  #keepIfItChanges(part: Part, item: Item): void {
+    if (part.kept.has(item)) return;
+    const { sources } = this.#context;
+    const { key } = part.graph.file;
+    const changed = sources.world.inputs.memo('changes', `${key} ${item.start}`, () =>
+      changedElsewhere(sources, sources.get(key), item),
+    );
+    const isKept = (target: Changed): boolean =>
+      this.#parts.has(target.key) && (!target.item || this.#parts.get(target.key)!.kept.has(target.item));
+    if (changed.some(isKept)) this.#keepUnlessOnHost(part, item);
+  }
+
+  #enter(key: PathKey, importer: Part, at: number): Part {
+    return this.#parts.get(key) ?? this.#add(this.#context.graphOf(key), { part: importer, at });
+  }
+
+  #add(graph: FileGraph, importer?: Part['importer']): Part {
     const isWhole = this.#context.sources.isTakenWhole(graph.file);
     const part: Part = {
       graph,
@@ -107,16 +114,19 @@ class Gatherer {
       importer,
       demands: new Set(),
     };
-    this.#gathered.parts.set(key, part);
-    this.#tasks.push(() => {
-      if (!isWhole) return graph.onImport.forEach((item) => this.#keepUnlessOnHost(part, item));
-      const { origins, imports, late, jsx } = graph.whole;
-      for (const { origin } of origins) this.#open(part, origin!.specifier, origin!.at);
-      for (const use of imports) this.#followImport(part, use);
-      for (const one of late) this.#followLate(part, one, 0);
-      if (jsx) this.#followJsx(part, jsx);
-    });
+    this.#parts.set(graph.file.key, part);
+    if (isWhole) this.#tasks.push(() => this.#followWhole(part));
+    else if (graph.onImport.length > 0)
+      this.#tasks.push(() => graph.onImport.forEach((item) => this.#keepUnlessOnHost(part, item)));
     return part;
+  }
+
+  #followWhole(part: Part): void {
+    const { origins, imports, late, jsx } = part.graph.whole;
+    for (const { origin } of origins) this.#open(part, origin!.specifier, origin!.at);
+    for (const use of imports) this.#followImport(part, use);
+    for (const one of late) this.#followLate(part, one, 0);
+    if (jsx) this.#followJsx(part, jsx);
   }
 
   #keep(part: Part, item: Item): void {
@@ -126,11 +136,13 @@ class Gatherer {
       if (item.scope.item) this.#keep(part, item.scope.item);
       if (item.origin) this.#open(part, item.origin.specifier, item.origin.at);
       this.#follow(part, reachOf(item));
-      for (const { statement, movable, isSure } of part.graph.setupsOf(item)) {
-        if (movable || isSure || item.origin) this.#keep(part, statement);
-        else this.#keepUnlessOnHost(part, statement);
-      }
-      for (const one of lateImportsOf(item)) this.#followLate(part, one, item.start);
+      setupsOf(part.graph.file)
+        .get(item)
+        ?.forEach(({ statement, movable, isSure }) => {
+          if (movable || isSure || item.origin) this.#keep(part, statement);
+          else this.#keepUnlessOnHost(part, statement);
+        });
+      lateImportsOf(item).forEach((one) => this.#followLate(part, one, item.start));
       if (item.uses.hasJsx) this.#followJsx(part, item);
     });
   }
@@ -140,16 +152,16 @@ class Gatherer {
   }
 
   #follow(part: Part, { items, imports, outputs, blocks }: Reach): void {
-    for (const item of items) this.#keep(part, item);
-    for (const use of imports) this.#followImport(part, use);
-    for (const module of outputs) this.#gathered.reads.set(module.key, module);
-    for (const block of blocks) this.#followExports(part, block);
+    items.forEach((item) => this.#keep(part, item));
+    imports.forEach((use) => this.#followImport(part, use));
+    outputs.forEach((module) => this.#reads.set(module.key, module));
+    blocks.forEach((block) => this.#followExports(part, block));
   }
 
   #followExports(part: Part, scope: Scope, path?: string[]): void {
     const reach = noReach();
-    for (const one of path ? [path] : [...scope.exports.keys()].map((name) => [name]))
-      addExport(scope, one, reach);
+    if (path) addExport(scope, path, reach);
+    else scope.exports.forEach((_, name) => addExport(scope, [name], reach));
     this.#follow(part, reach);
   }
 
@@ -174,10 +186,9 @@ class Gatherer {
     part.demands.add(demand);
     this.#tasks.push(() => {
       const { file } = part.graph;
-      const isOwn = file.top.exports.has(path[0]);
-      if (isOwn || path.length === 0) this.#followExports(part, file.top, isOwn ? path : undefined);
-      const stars =
-        path.length === 0 ? file.stars : isOwn ? [] : [this.#context.sources.starFor(file, path[0])];
+      if (file.top.exports.has(path[0])) return this.#followExports(part, file.top, path);
+      if (path.length === 0) this.#followExports(part, file.top);
+      const stars = path.length === 0 ? file.stars : [this.#context.sources.starFor(file, path[0])];
       for (const item of stars) {
         if (!item || item.typeOnly) continue;
         this.#keep(part, item);
@@ -189,7 +200,7 @@ class Gatherer {
   #followLate(part: Part, { specifier, mode }: LateImport, at: number): void {
     this.#lateTasks.push(() => {
       const target = this.#context.sources.resolve(part.graph.file.key, specifier, mode);
-      if (typeof target === 'string') this.#demand(this.#enter(target, { part, at }), []);
+      if (typeof target === 'string') this.#demand(this.#enter(target, part, at), []);
     });
   }
 
@@ -200,7 +211,7 @@ class Gatherer {
 
   #open(part: Part, specifier: string, at: number): Part | undefined {
     const target = this.#context.sources.resolve(part.graph.file.key, specifier);
-    if (typeof target === 'string') return this.#enter(target, { part, at });
+    if (typeof target === 'string') return this.#enter(target, part, at);
     if (this.#isLate) return undefined;
     throw this.#explain(target, part, at);
   }

@@ -20,7 +20,7 @@ export class Sources {
   }
 
   get(key: PathKey): SourceFile {
-    return this.world.inputs.memo(`parse ${key}`, () => describeFile(key, this.world.text(key)));
+    return this.world.inputs.memo('parse', key, () => describeFile(key, this.world.text(key)));
   }
 
   /** Where an import leads, or why the sandbox cannot have it. */
@@ -54,7 +54,7 @@ export class Sources {
   /** The `export * from` of a file through which a name comes, if any does. */
   starFor(file: SourceFile, name: string): Item | undefined {
     if (file.stars.length === 0 || name === 'default') return undefined;
-    const { byName, open } = this.world.inputs.memo(`stars ${file.key}`, () => this.#indexStars(file));
+    const { byName, open } = this.world.inputs.memo('stars', file.key, () => this.#indexStars(file));
     return file.stars[byName.get(name) ?? open];
   }
 
@@ -92,7 +92,7 @@ export class Sources {
     if (file.format !== 'esm') return true;
     if (file.modules.length > 0 || isTypeScript(file.key) || this.world.owner(file.key).kind !== 'installed')
       return false;
-    return this.world.inputs.memo(`whole ${file.key}`, () => {
+    return this.world.inputs.memo('whole', file.key, () => {
       const { items } = this.get(file.key).top;
       const isBarrel = items.every(({ kind }) => kind !== 'declaration' && kind !== 'statement');
       if (isBarrel && this.world.packageOf(file.key).isPure) return false;

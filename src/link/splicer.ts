@@ -23,12 +23,13 @@ export class Splicer {
   /** Copies a span. A replacement that lies inside an earlier one is dropped. */
   copy({ start, end }: Span, replacements: Replacement[]): void {
     let from = start;
-    for (const replacement of replacements.sort((a, b) => a.start - b.start)) {
-      if (replacement.start < from || replacement.end > end) continue;
+    if (replacements.length > 1) replacements.sort((a, b) => a.start - b.start);
+    replacements.forEach((replacement) => {
+      if (replacement.start < from || replacement.end > end) return;
       this.write(this.#source.slice(from, replacement.start), from);
       this.write(replacement.text, replacement.start);
       from = replacement.end;
-    }
+    });
     this.write(this.#source.slice(from, end), from);
   }
 

@@ -30,7 +30,8 @@ class TypeFollower {
 
   inScope(file: SourceFile, from: Scope, { specifier, path }: TypeName, at: number): Argument | undefined {
     if (specifier !== undefined) return this.#inImport(file, specifier, path, at);
-    const [name, ...rest] = path;
+    const name = path[0];
+    const rest = path.slice(1);
     for (let scope: Scope | undefined = from; scope; scope = scope.parent) {
       const items = scope.bindings.get(name);
       if (items) return this.#inItems(file, items, rest);
@@ -42,11 +43,10 @@ class TypeFollower {
   }
 
   #inItems(file: SourceFile, items: Item[], rest: string[]): Argument | undefined {
-    for (const item of items) {
-      const found = this.#hops++ < MAX_HOPS ? this.#inItem(file, item, rest) : undefined;
-      if (found) return found;
-    }
-    return undefined;
+    let found: Argument | undefined;
+    for (let i = 0; !found && i < items.length && this.#hops++ < MAX_HOPS; i++)
+      found = this.#inItem(file, items[i], rest);
+    return found;
   }
 
   #inItem(file: SourceFile, item: Item, rest: string[]): Argument | undefined {
@@ -59,7 +59,8 @@ class TypeFollower {
   }
 
   #inImport(importer: SourceFile, specifier: string, path: string[], at: number): Argument | undefined {
-    const [name, ...rest] = path;
+    const name = path[0];
+    const rest = path.slice(1);
     if (specifier === 'hira')
       return rest.length === 0 && Object.hasOwn(capabilities, name) ? name : undefined;
     const target = this.#sources.resolve(importer.key, specifier);

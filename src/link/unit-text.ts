@@ -2,7 +2,6 @@ import { fail } from '../diagnostics/diagnostic.ts';
 import { compareText } from '../files/paths.ts';
 import { SHARED_GLOBALS } from '../parse/globals.ts';
 import {
-  allItems,
   DEFAULT_NAME,
   exported,
   type HiraModule,
@@ -93,27 +92,22 @@ export class UnitText {
   #header(): void {
     const { top } = this.#file;
     const { asNode, jsxRuntime } = this.#settings;
-    const origins = top.items.filter((item) => item.origin && this.#kept.has(item));
-    const specifiers = new Set([
-      ...origins.map(({ origin }) => origin!.specifier),
-      ...(jsxRuntime ? [jsxRuntime] : []),
-    ]);
-    const lines = [
-      `${top.items.some((item) => item.uses.awaits && this.#kept.has(item)) ? 'async ' : ''}function* ($hira) {`,
-    ];
-    for (const specifier of specifiers)
-      lines.push(
-        `const ${this.#namespace(specifier)} = $hira.import(${this.#slot(specifier, 'import')}, ${asNode});`,
-      );
-    for (const { kind, origin } of origins)
-      if (kind === 'star') lines.push(`$hira.exportAll(${this.#namespace(origin!.specifier)});`);
-    if (jsxRuntime) lines.push(jsxAdapter(this.#namespace(jsxRuntime)));
+    const kept = top.items.filter((item) => this.#kept.has(item));
+    kept.forEach(({ origin }) => origin && this.#slot(origin.specifier, 'import'));
+    if (jsxRuntime) this.#slot(jsxRuntime, 'import');
+    let header = `${kept.some(({ uses }) => uses.awaits) ? 'async ' : ''}function* ($hira) {\n`;
+    for (let slot = 0; slot < this.imports.length; slot++)
+      header += `const $hira${slot} = $hira.import(${slot}, ${asNode});\n`;
+    kept.forEach(({ kind, origin }) => {
+      if (kind === 'star') header += `$hira.exportAll(${this.#namespace(origin!.specifier)});\n`;
+    });
+    if (jsxRuntime) header += `${jsxAdapter(this.#namespace(jsxRuntime))}\n`;
     if (this.#settings.hasReaders) {
       const { constants, live } = this.#getters(top);
-      lines.push(`$hira.export(${recordOf(constants)}, ${recordOf(live)});`);
+      header += `$hira.export(${recordOf(constants)}, ${recordOf(live)});\n`;
     }
-    this.splicer.write(`${lines.join('\n')}\n`);
-    for (const item of top.items) if (isHoisted(item) && this.#kept.has(item)) this.#item(item);
+    this.splicer.write(header);
+    kept.forEach((item) => isHoisted(item) && this.#item(item));
     this.splicer.write('yield;\n');
   }
 
@@ -138,7 +132,7 @@ export class UnitText {
   #isReassigned(item: Item, name: string): boolean {
     if (item.prefix === 'const ') return false;
     this.#reassigned ??= new Set(
-      allItems(this.#file).flatMap(({ uses }) =>
+      this.#file.items.flatMap(({ uses }) =>
         uses.refs.filter((ref) => ref.bare && ref.access === 'write').map((ref) => ref.name),
       ),
     );
@@ -156,7 +150,7 @@ export class UnitText {
   }
 
   #body(scope: Scope): void {
-    for (const item of scope.items) {
+    scope.items.forEach((item) => {
       // A module's block is always there, because it carries the getter for its outputs.
       if (item.block && (item.block.module || this.#kept.has(item))) this.#block(item, item.block);
       else if (
@@ -165,7 +159,7 @@ export class UnitText {
         !isHoisted(item)
       )
         this.#item(item);
-    }
+    });
     if (scope.module && scope.module.name === this.#settings.provides) this.#provide(scope.module);
   }
 
@@ -207,11 +201,10 @@ export class UnitText {
   }
 
   #provide({ scope, outputs }: HiraModule): void {
-    const members = ['config', 'Input']
-      .filter((name) => exported(scope, name).some(isValue))
-      .map((name) => `${name}: ${scope.exports.get(name)}`);
+    const member = (name: string): string =>
+      exported(scope, name).some(isValue) ? `${name}: ${scope.exports.get(name)}, ` : '';
     this.splicer.write(
-      `$hira.provide({ ${[...members, ...(outputs ? ['outputs: $hira_outputs'] : [])].join(', ')} });\n`,
+      `$hira.provide({ ${member('config')}${member('Input')}${outputs ? 'outputs: $hira_outputs ' : ''}});\n`,
     );
   }
 
@@ -224,7 +217,7 @@ export class UnitText {
           while (/\s/.test(this.#file.text[from - 1])) from--;
           return { start: this.#file.text[from - 1] === ')' ? from : start, end, text: endsField ? ';' : '' };
         });
-    for (const { start, end, specifier } of uses.dynamicImports) {
+    uses.dynamicImports.forEach(({ start, end, specifier }) => {
       if (specifier === undefined)
         replacements.push({ start, end: start + 'import'.length, text: '$hira.loadUnknown' });
       else
@@ -233,20 +226,20 @@ export class UnitText {
           end,
           text: `$hira.load(${this.#slot(specifier, 'import')}, ${this.#settings.asNode})`,
         });
-    }
-    for (const ref of uses.refs) {
-      const [target] = lookUp(scope, ref.name);
+    });
+    uses.refs.forEach((ref) => {
+      const target = lookUp(scope, ref.name).at(0);
       if (!target && ref.literalCall) {
         replacements.push({
           start: ref.start,
           end: ref.literalCall.end,
           text: `$hira.require(${this.#slot(ref.literalCall.value, 'require')})`,
         });
-        continue;
+        return;
       }
       let text = target ? this.#indirect(target) : this.#global(ref);
       if (target?.scope.item && target.scope !== scope) text ??= `${target.scope.item.names[0]}.${ref.name}`;
-      if (text === undefined) continue;
+      if (text === undefined) return;
       // A call through a property would pass the namespace as `this`.
       if (ref.bare && ref.access === 'call') text = parenthesised(ref, `0, ${text}`);
       replacements.push({
@@ -254,7 +247,7 @@ export class UnitText {
         end: ref.end,
         text: ref.shorthand ? `${ref.name}: ${text}` : text,
       });
-    }
+    });
     return replacements;
   }
 

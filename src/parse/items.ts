@@ -2,16 +2,7 @@ import type * as t from '@babel/types';
 import { asCompiledExport, asCompiledNamespace } from './compiled-namespace.ts';
 import { DIRECTIVE } from './directive.ts';
 import { DEFAULT_NAME, type Item, type Scope, type Span, type Statement } from './model.ts';
-import {
-  asFunction,
-  boundNames,
-  entityPath,
-  keyName,
-  spanOf,
-  stringValue,
-  typeNameOf,
-  unwrap,
-} from './nodes.ts';
+import { asFunction, boundNames, entityPath, keyName, spanOf, typeNameOf, unwrap } from './nodes.ts';
 import { findUses, noUses } from './uses.ts';
 
 /** A scope whose prologue holds the directive. */
@@ -26,6 +17,8 @@ export interface Marked {
 /** A file cut into items, with the syntax that only its description still needs. */
 export interface Outline {
   top: Scope;
+  /** In the order of the text. */
+  items: Item[];
   marked: Marked[];
   nodes: Map<Item, t.Node>;
 }
@@ -34,7 +27,7 @@ interface Context extends Outline {
   /** Whether namespaces may already be compiled to functions. */
   compiled: boolean;
   /** The start of the documentation comment before each statement that has one. */
-  commentStarts: Map<number, number>;
+  commentStarts?: Map<number, number>;
 }
 
 const NO_USES = noUses();
@@ -43,16 +36,28 @@ function createScope(parent?: Scope): Scope {
   return { items: [], bindings: new Map(), exports: new Map(), parent };
 }
 
-export function outline(ast: t.File, text: string, compiled: boolean): Outline {
-  const commentStarts = new Map<number, number>();
+function commentStartsOf(comments: t.Comment[], text: string): Map<number, number> {
+  const starts = new Map<number, number>();
   const gap = /(?:\s|\/\/.*)*/y;
-  for (const { type, value, start, end } of ast.comments ?? []) {
+  for (const { type, value, start, end } of comments) {
     if (type !== 'CommentBlock' || !value.startsWith('*')) continue;
     gap.lastIndex = end!;
-    commentStarts.set(end! + gap.exec(text)![0].length, start!);
+    starts.set(end! + gap.exec(text)![0].length, start!);
   }
-  const context: Context = { top: createScope(), marked: [], nodes: new Map(), compiled, commentStarts };
-  addBody(context, context.top, ast.program.directives, ast.program.body);
+  return starts;
+}
+
+export function outline({ comments, program }: t.File, text: string, compiled: boolean): Outline {
+  const commentStarts = comments?.length ? commentStartsOf(comments, text) : undefined;
+  const context: Context = {
+    top: createScope(),
+    items: [],
+    marked: [],
+    nodes: new Map(),
+    compiled,
+    commentStarts,
+  };
+  addBody(context, context.top, program.directives, program.body);
   return context;
 }
 
@@ -63,25 +68,28 @@ function addBody(
   body: t.Statement[],
   id?: t.Identifier,
 ): void {
-  const prologue = directives.map((node) => ({ ...spanOf(node), value: node.value.value }));
   // Babel knows no directives in a namespace: there they are ordinary statements.
   let skipped = 0;
-  for (const node of id ? body : []) {
-    if (node.type !== 'ExpressionStatement' || node.expression.type !== 'StringLiteral') break;
-    prologue.push({ ...spanOf(node), value: stringValue(node.expression)! });
-    skipped++;
-  }
-  const index = prologue.findIndex(({ value }) => value === DIRECTIVE);
+  if (id) while (textOfStatement(body[skipped]) !== undefined) skipped++;
+  const prologue = (directives as t.Node[]).concat(body.slice(0, skipped));
+  const index = prologue.findIndex((node) => textOfStatement(node) === DIRECTIVE);
   if (index >= 0) {
-    const laterDirectives = prologue.slice(index + 1);
-    context.marked.push({ scope, id, directive: prologue[index], laterDirectives });
+    const laterDirectives = prologue.slice(index + 1).map(spanOf);
+    context.marked.push({ scope, id, directive: spanOf(prologue[index]), laterDirectives });
   }
-  for (const node of body.slice(skipped)) {
-    const commentStart = context.commentStarts.get(node.start!) ?? node.start!;
-    new StatementReader(context, scope, { start: node.start!, end: node.end!, items: [], commentStart }).read(
-      node,
-    );
+  for (let i = skipped; i < body.length; i++) {
+    const { start, end } = body[i] as Span;
+    const commentStart = context.commentStarts?.get(start) ?? start;
+    new StatementReader(context, scope, { start, end, items: [], commentStart }).read(body[i]);
   }
+}
+
+/** The text of a statement that is only a string. */
+function textOfStatement(node: t.Node | undefined): string | undefined {
+  if (node?.type === 'Directive') return node.value.value;
+  return node?.type === 'ExpressionStatement' && node.expression.type === 'StringLiteral'
+    ? node.expression.value
+    : undefined;
 }
 
 function shapeOf(value: t.Node | null | undefined, isConstant: boolean): Item['shape'] {
@@ -115,8 +123,7 @@ class StatementReader {
         });
       case 'ExportNamedDeclaration':
         if (!node.declaration) return this.#exportList(node);
-        for (const name of this.#declaration(node.declaration)) exports.set(name, name);
-        return;
+        return this.#declaration(node.declaration).forEach((name) => exports.set(name, name));
       case 'ExportDefaultDeclaration':
         return this.#exportDefault(node.declaration);
       case 'TSImportEqualsDeclaration':
@@ -155,7 +162,8 @@ class StatementReader {
     };
     scope.items.push(item);
     statement.items.push(item);
-    for (const name of names) scope.bindings.set(name, [...(scope.bindings.get(name) ?? []), item]);
+    names.forEach((name) => scope.bindings.get(name)?.push(item) ?? scope.bindings.set(name, [item]));
+    this.#context.items.push(item);
     this.#context.nodes.set(item, node);
     return item;
   }

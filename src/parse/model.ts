@@ -160,16 +160,31 @@ export interface HiraModule {
   outputKeys: string[];
 }
 
+/** A statement that changes what other items are. See setup.ts. */
+export interface Setup {
+  statement: Item;
+  /** The bindings that it changes. */
+  targets: Set<Item>;
+  /** Whether it does nothing else, so that the bundle can lose it along with its targets. */
+  movable: boolean;
+  /** Whether it plainly changes the file's own data. */
+  isSure?: boolean;
+}
+
 export interface SourceFile {
   key: PathKey;
   text: string;
   format: 'esm' | 'cjs' | 'json';
   top: Scope;
+  /** Every item, those inside blocks too. */
+  items: readonly Item[];
   /** Its `export * from` items. */
   stars: Item[];
   modules: HiraModule[];
   /** Types that JSDoc's `@import` and `@typedef` name. */
-  jsdocTypes: Map<string, TypeName>;
+  jsdocTypes: ReadonlyMap<string, TypeName>;
+  /** Kept by `setupsOf`. */
+  setups?: Map<Item, Setup[]>;
 }
 
 /** The items behind an exported name. */
@@ -186,11 +201,4 @@ export function pathThrough({ name }: Origin, path: string[]): string[] {
 /** Whether an item exists once types are erased. */
 export function isValue(item: Item): boolean {
   return item.kind !== 'type' && !item.typeOnly;
-}
-
-/** Every item of a file, those inside blocks too. */
-export function allItems(file: SourceFile): readonly Item[] {
-  const { items } = file.top;
-  if (!items.some(({ block }) => block)) return items;
-  return items.flatMap((item) => (item.block ? [item, ...item.block.items] : item));
 }

@@ -10,8 +10,8 @@ import { readRequests } from './requests.ts';
 
 /** A file's module is named by its base name, or by its folder for `index`. */
 function nameOfFile(path: string): string {
-  const { name, dir } = posix.parse(path);
-  return name === 'index' ? posix.basename(dir) || name : name;
+  const name = path.slice(path.lastIndexOf('/') + 1).replace(/(?<=.)\.[^.]*$/s, '');
+  return name === 'index' ? posix.basename(posix.parse(path).dir) || name : name;
 }
 
 function member({ scope }: Marked, name: string): Item | undefined {
@@ -58,9 +58,9 @@ export function describeModule(file: SourceFile, marked: Marked, { nodes }: Outl
   const module = identifyModule(file, marked);
   const refuse = (item: Item, name: string, shape: string): never =>
     fail('HIRA_BAD_EXPORT', { name, shape }, placeIn(file, item.start));
-  const [config, input, requests] = ['config', 'Input', 'CAPABILITY_PARAMS'].map((name) =>
-    member(marked, name),
-  );
+  const config = member(marked, 'config');
+  const input = member(marked, 'Input');
+  const requests = member(marked, 'CAPABILITY_PARAMS');
 
   if (input && input.shape !== 'class') refuse(input, 'Input', 'a class');
   if (module.outputs && !module.outputs.value) refuse(module.outputs, 'outputs', 'a constant with a value');

@@ -12,7 +12,7 @@ export function forEachChild(node: t.Node, visit: (child: t.Node, key: string) =
     const value = (node as unknown as Record<string, unknown>)[key];
     if (typeof value !== 'object' || value === null || key === 'loc') continue;
     if (Array.isArray(value)) {
-      for (const child of value) if (child?.type) visit(child, key);
+      for (let i = 0; i < value.length; i++) if (value[i]?.type) visit(value[i], key);
     } else if ((value as t.Node).type) {
       visit(value as t.Node, key);
     }

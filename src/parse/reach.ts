@@ -48,7 +48,8 @@ export function outputsOwner(item: Item): HiraModule | undefined {
 }
 
 function addBinding(items: Item[], path: string[], reach: Reach): void {
-  for (const item of items) {
+  for (let i = 0; i < items.length; i++) {
+    const item = items[i];
     const owner = outputsOwner(item);
     if (owner) {
       reach.outputs.push(owner);
@@ -75,8 +76,8 @@ export function addRef(scope: Scope, ref: Ref, reach: Reach): void {
       addBinding(items, [...ref.path, pick], reach);
 }
 
-export function reachOf(item: Item): Reach {
+export function reachOf({ scope, uses }: Item): Reach {
   const reach = noReach();
-  for (const ref of item.uses.refs) addRef(item.scope, ref, reach);
+  for (let i = 0; i < uses.refs.length; i++) addRef(scope, uses.refs[i], reach);
   return reach;
 }

@@ -9,22 +9,12 @@ import {
   needsHost,
   NOT_CODE,
 } from './changes.ts';
-import { allItems, isValue, type Item, type SourceFile } from './model.ts';
+import { isValue, type Item, type Setup, type SourceFile } from './model.ts';
 import { lookUp, outputsOwner, reachOf } from './reach.ts';
 import { CHANGES_ARGUMENT } from './verbs.ts';
 
 // A statement such as `table.set('a', 1)` or `marked.use(footnotes)` declares nothing, yet it is part of
 // what `table` or `marked` is. Such set-up goes wherever its target goes.
-
-export interface Setup {
-  statement: Item;
-  /** The bindings that it changes. */
-  targets: Set<Item>;
-  /** Whether it does nothing else, so that the bundle can lose it along with its targets. */
-  movable: boolean;
-  /** Whether it plainly changes the file's own data. */
-  isSure?: boolean;
-}
 
 /** `import 'dayjs/locale/de'` sets up what was imported from `dayjs`. */
 function setupByImport(file: SourceFile, statement: Item): Setup | undefined {
@@ -100,17 +90,21 @@ export function runsAtOnce(item: Item): boolean {
 }
 
 /** The set-up statements of a file, by the item that they change. */
-export function findSetups(file: SourceFile): Map<Item, Setup[]> {
+export function setupsOf(file: SourceFile): Map<Item, Setup[]> {
+  return (file.setups ??= findSetups(file));
+}
+
+function findSetups(file: SourceFile): Map<Item, Setup[]> {
   const byTarget = new Map<Item, Setup[]>();
   const add = (target: Item, setup: Setup): unknown =>
     byTarget.set(target, [...(byTarget.get(target) ?? []), setup]);
-  for (const item of allItems(file)) {
+  file.items.forEach((item) => {
     const setup =
       item.kind === 'load' ? setupByImport(file, item) : runsAtOnce(item) ? setupBy(item) : undefined;
-    if (!setup) continue;
+    if (!setup) return;
     for (const target of setup.targets) add(target, setup);
     for (const neighbour of neighboursOf(file, setup)) add(neighbour, { ...setup, movable: false });
-  }
+  });
   return byTarget;
 }
 

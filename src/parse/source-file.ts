@@ -4,10 +4,12 @@ import type { PathKey } from '../files/paths.ts';
 import { DIRECTIVE, isTypeScript } from './directive.ts';
 import { type Outline, outline } from './items.ts';
 import { jsdocTypes } from './jsdoc.ts';
-import { allItems, type SourceFile } from './model.ts';
+import type { SourceFile, Span } from './model.ts';
 import { describeModule, identifyModule } from './modules.ts';
 import { placeIn } from './place.ts';
 import { parseSyntax } from './syntax.ts';
+
+const NO_TYPES: SourceFile['jsdocTypes'] = new Map();
 
 function describeJson(key: PathKey, text: string): SourceFile {
   try {
@@ -18,7 +20,7 @@ function describeJson(key: PathKey, text: string): SourceFile {
     fail('HIRA_SYNTAX', { reason: reason.replace(/ at position.*/s, '') }, placeIn({ key, text }, at));
   }
   const top = { items: [], bindings: new Map(), exports: new Map() };
-  return { key, text, format: 'json', top, stars: [], modules: [], jsdocTypes: new Map() };
+  return { key, text, format: 'json', top, items: [], stars: [], modules: [], jsdocTypes: NO_TYPES };
 }
 
 function outlineOf(key: PathKey, text: string, ast: File, compiled: boolean): Outline {
@@ -31,12 +33,12 @@ function outlineOf(key: PathKey, text: string, ast: File, compiled: boolean): Ou
 }
 
 function checkDirectives(file: SourceFile): void {
-  const repeated = file.modules
-    .flatMap(({ laterDirectives }) => laterDirectives)
-    .find(({ start, end }) => file.text.slice(start, end).includes(DIRECTIVE));
+  const isOurs = ({ start, end }: Span): boolean => file.text.slice(start, end).includes(DIRECTIVE);
   const at =
-    repeated?.start ?? allItems(file).find(({ uses }) => uses.misplacedAt !== undefined)?.uses.misplacedAt;
+    file.modules.find(({ laterDirectives }) => laterDirectives.some(isOurs))?.laterDirectives.find(isOurs)!
+      .start ?? file.items.find(({ uses }) => uses.misplacedAt !== undefined)?.uses.misplacedAt;
   if (at !== undefined) fail('HIRA_MISPLACED_DIRECTIVE', {}, placeIn(file, at));
+  if (file.modules.length < 2) return;
   const twin = file.modules.find(
     (module, index) => file.modules.findIndex(({ name }) => name === module.name) < index,
   );
@@ -63,9 +65,11 @@ export function describeFile(key: PathKey, text: string, compiled: boolean = fal
     text,
     format: isModule ? 'esm' : 'cjs',
     top,
+    items: parts.items,
     stars: top.items.filter(({ kind }) => kind === 'star'),
     modules: [],
-    jsdocTypes: jsdocTypes(hasTags ? (ast.comments ?? []) : []),
+    jsdocTypes: hasTags ? jsdocTypes(ast.comments ?? []) : NO_TYPES,
+    setups: undefined,
   };
   file.modules = marked.map((found) =>
     compiled ? identifyModule(file, found) : describeModule(file, found, parts),

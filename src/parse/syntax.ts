@@ -14,7 +14,7 @@ function parseWith(file: PathKey, text: string, more: ParserPlugin[]): File {
   // CommonJS is parsed as a module too, as the engine will: the two must agree on where a unit's text ends.
   return parse(text, {
     sourceType: 'module',
-    plugins: [...language, ...more],
+    plugins: language.concat(more),
     attachComment: false,
     createImportExpressions: true,
     allowReturnOutsideFunction: true,

@@ -80,11 +80,13 @@ class Walker {
   /** Runs `body` in a new scope, then drops the references that the scope's own declarations answer. */
   #scoped(holdsVariables: boolean, body: () => void): void {
     const { refs } = this.#uses;
-    const [outerLexical, outerVariables, from] = [this.#lexical, this.#variables, refs.length];
+    const outerLexical = this.#lexical;
+    const outerVariables = this.#variables;
+    const from = refs.length;
     this.#lexical = [];
     if (holdsVariables) this.#variables = this.#lexical;
     body();
-    if (this.#lexical.length > 0) {
+    if (this.#lexical.length > 0 && refs.length > from) {
       const declared = new Set(this.#lexical);
       let kept = from;
       for (let i = from; i < refs.length; i++) {

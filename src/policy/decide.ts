@@ -32,10 +32,10 @@ export function decide(config: Policy, module: Requester): { grants: Grants; ver
   const grants: Grants = {
     module: id,
     declared: requests,
-    ...(owner.kind === 'installed' && { allowed: allowedFor(config, id) }),
     denied: deniedFor(config, id),
   };
-  const verdicts = POLICY_KEYS.flatMap((key) =>
+  if (owner.kind === 'installed') grants.allowed = allowedFor(config, id);
+  const verdicts = POLICY_KEYS.filter((key) => requests[key]).flatMap((key) =>
     [...new Set(requests[key])].map((value): Verdict => {
       const status = statusOf(config, grants, key, globOf({ key, value }));
       return { key, value, status, broad: isBroad(key, value) };

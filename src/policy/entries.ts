@@ -10,6 +10,7 @@ export function allowedFor({ allow }: Policy, id: string): Requests {
 
 /** All that `deny` lists for a module. */
 export function deniedFor(policy: Policy, id: string): Requests {
+  if (Object.keys(policy.deny).length === 0) return {};
   return union([policy.deny['*'], deniedByName(policy, id)]);
 }
 

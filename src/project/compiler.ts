@@ -9,13 +9,25 @@ import type { World } from '../inputs/world.ts';
 import { Linker } from '../link/linker.ts';
 import { whenReady } from '../link/not-yet.ts';
 import { isTypeScript, mayHoldDirective } from '../parse/directive.ts';
-import type { SourceFile } from '../parse/model.ts';
+import type { HiraModule, SourceFile } from '../parse/model.ts';
 import { placeIn } from '../parse/place.ts';
 import { describeFile } from '../parse/source-file.ts';
-import type { FileResult, Run } from './result.ts';
-import { Runner, type RunnerParts } from './runner.ts';
+import type { FileResult, ModuleSummary, Run } from './result.ts';
+import { type Attempt, Runner, type RunnerParts } from './runner.ts';
 
 export { Superseded } from './runner.ts';
+
+function summaryOf({ name, scope, isComponent, at }: HiraModule): ModuleSummary {
+  return { name, isBlock: scope.parent !== undefined, isComponent, at };
+}
+
+function addAttempt(result: FileResult, { run, needs, diagnostics, trace }: Attempt): void {
+  (result.trace as Trace[]).push(trace);
+  if (run) result.runs.push(run);
+  if (needs.length > 0)
+    result.needs = [...new Set(result.needs.concat(needs))].filter((other) => other !== result.file);
+  if (diagnostics.length > 0) result.diagnostics = result.diagnostics.concat(diagnostics);
+}
 
 /** Parse, link, run and rewrite for one file. Only a cache miss loads this, and Babel with it. */
 export class Compiler {
@@ -43,20 +55,13 @@ export class Compiler {
     try {
       const file = this.#world.inputs.track(trace, () => this.#describe(key));
       if (!file) return result;
-      result.modules = file.modules.map(({ name, scope, isComponent, at }) => ({
-        name,
-        isBlock: scope !== file.top,
-        isComponent,
-        at,
-      }));
-      const attempts = await Promise.all(
-        file.modules.filter(({ isComponent }) => !isComponent).map((module) => this.runner.attempt(module)),
-      );
-      trace.push(...attempts.map((attempt) => attempt.trace));
-      result.runs = attempts.flatMap(({ run }) => run ?? []);
-      result.needs = [...new Set(attempts.flatMap(({ needs }) => needs))].filter((other) => other !== key);
-      result.diagnostics = attempts.flatMap(({ diagnostics }) => diagnostics);
-      if (file.modules.length > 0 && !result.diagnostics.some(isError)) await this.#emit(file, result);
+      result.modules = file.modules.map(summaryOf);
+      const attempts: Promise<Attempt>[] = [];
+      file.modules.forEach((module) => module.isComponent || attempts.push(this.runner.attempt(module)));
+      if (attempts.length === 1) addAttempt(result, await attempts[0]);
+      else for (const attempt of await Promise.all(attempts)) addAttempt(result, attempt);
+      if (file.modules.length > 0 && !result.diagnostics.some(isError))
+        await whenReady(() => this.#emit(file, result));
     } catch (error) {
       result.diagnostics.push(...diagnosticsOf(error));
     }
@@ -75,7 +80,7 @@ export class Compiler {
     const added = file.modules.find(({ name }) => !original.modules.some((module) => module.name === name));
     if (added)
       fail('HIRA_UNSUPPORTED_FILE', { what: 'code that another plugin adds' }, placeIn(file, added.at));
-    return (await this.#rewrite(file, result.runs, original)).edits;
+    return whenReady(() => this.#rewrite(file, result.runs, original).edits);
   }
 
   #describe(key: PathKey): SourceFile | undefined {
@@ -89,8 +94,8 @@ export class Compiler {
     return file;
   }
 
-  async #emit(file: SourceFile, result: FileResult): Promise<void> {
-    const { edits, written } = await this.#rewrite(file, result.runs);
+  #emit(file: SourceFile, result: FileResult): void {
+    const { edits, written } = this.#rewrite(file, result.runs);
     const { root, dts } = this.#world.config;
     result.edits = edits;
     if (written.length === 0 || !dts || isInstalled(file.key)) return;
@@ -99,16 +104,14 @@ export class Compiler {
     result.diagnostics.push(...warnings);
   }
 
-  async #rewrite(
-    file: SourceFile,
-    runs: Run[],
-    original?: SourceFile,
-  ): Promise<{ edits: Edit[]; written: Written[] }> {
-    const outcomes = new Map(runs.map((run) => [run.name, run as Outcome]));
-    const written = placeFunctions(file, ({ name }) => outcomes.get(name)?.effects ?? []);
+  #rewrite(file: SourceFile, runs: Run[], original?: SourceFile): { edits: Edit[]; written: Written[] } {
+    const outcomes = new Map<string, Outcome>();
+    runs.forEach((run) => outcomes.set(run.name, run as Outcome));
+    const writes = runs.some(({ effects }) => effects.length > 0);
+    const written = writes ? placeFunctions(file, ({ name }) => outcomes.get(name)?.effects ?? []) : [];
     const keepsTypes = !original && isTypeScript(file.key);
     const adapt = (code: string): string =>
       keepsTypes ? code : this.linker.stripper().stripTypes(code, file.key);
-    return { edits: await whenReady(() => rewrite({ file, original, outcomes, written, adapt })), written };
+    return { edits: rewrite({ file, original, outcomes, written, adapt }), written };
   }
 }

@@ -8,7 +8,7 @@ import { debug, isDebugging } from './debug.ts';
 import type { FileResult } from './result.ts';
 
 /** Files to link before the event loop gets a turn, in which their jobs go to the worker. */
-const FILES_PER_TURN = 16;
+const FILES_PER_TURN = 32;
 
 interface Machinery {
   compiler: Compiler;

@@ -1,18 +1,17 @@
 import { isDeepStrictEqual } from 'node:util';
 import type { Cache } from '../cache/cache.ts';
 import { type Diagnostic, diagnosticsOf, fail, HiraError, isError } from '../diagnostics/diagnostic.ts';
-import { digest } from '../files/hash.ts';
 import type { PathKey } from '../files/paths.ts';
 import { type Fact, factKey, type Trace } from '../inputs/inputs.ts';
 import type { World } from '../inputs/world.ts';
-import { chainRefusals, createJob, prerequisites, takes } from '../link/job.ts';
+import { checkRequests, createJob, hashOf, prerequisites, takes } from '../link/job.ts';
 import type { ChainStep, Linker } from '../link/linker.ts';
 import { whenReady } from '../link/not-yet.ts';
 import { placeReport } from '../link/reports.ts';
 import type { HiraModule } from '../parse/model.ts';
 import { placeIn } from '../parse/place.ts';
 import { permits } from '../policy/check.ts';
-import type { Job } from '../sandbox/job.ts';
+import type { Job, Read } from '../sandbox/job.ts';
 import type { Sandbox } from '../sandbox/sandbox.ts';
 import { debug, isDebugging, whyStale } from './debug.ts';
 import type { Run } from './result.ts';
@@ -23,6 +22,13 @@ export interface Attempt {
   diagnostics: Diagnostic[];
   needs: PathKey[];
   trace: Trace[];
+}
+
+interface Prepared {
+  steps: ChainStep[];
+  job: Job;
+  /** The top-level modules whose outputs the job reads. */
+  needed: HiraModule[];
 }
 
 export interface RunnerParts {
@@ -36,11 +42,13 @@ export interface RunnerParts {
 /** A run was stopped because a file changed. Whoever waited for it should ask again. */
 export class Superseded extends Error {}
 
+/** A job that is in the sandbox. */
 interface Flight {
-  run: Promise<Run>;
-  controller: AbortController;
-  /** Whether a change, to a file or else to anything, is likely to have made the run useless. */
-  isOutdated(file?: PathKey): boolean;
+  job: Job;
+  hash: string;
+  steps: ChainStep[];
+  linkTrace: Trace;
+  run?: Promise<Run>;
 }
 
 /** Runs top-level modules, each after those whose outputs it reads, and none twice for the same inputs. */
@@ -69,27 +77,32 @@ export class Runner {
   reconsider(file?: PathKey): void {
     this.#changes++;
     this.#attempts.clear();
-    for (const [hash, flight] of this.#flights) {
-      if (!flight.isOutdated(file)) continue;
-      this.#flights.delete(hash);
-      flight.controller.abort(new Superseded());
+    for (const flight of this.#flights.values()) {
+      if (!this.#isOutdated(flight, file)) continue;
+      this.#flights.delete(flight.hash);
+      this.#parts.sandbox.cancel(flight.job, new Superseded());
     }
   }
 
   /** A module's chain and its job, with the outputs that the job reads. */
-  async prepare(module: HiraModule, attempt: Attempt): Promise<{ steps: ChainStep[]; job: Job }> {
+  async prepare(module: HiraModule, attempt: Attempt): Promise<Prepared> {
+    const { inputs } = this.#parts.world;
+    const prepared = await whenReady(() => inputs.track(attempt.trace, () => this.#link(module)));
+    if (prepared.needed.length > 0) await this.#addOutputs(prepared, attempt);
+    return prepared;
+  }
+
+  #link(module: HiraModule): Prepared {
     const { world, linker } = this.#parts;
-    const { steps, job } = await whenReady(() =>
-      world.inputs.track(attempt.trace, () => {
-        const chain = linker.chain(module);
-        this.#checkCycles(chain, [chain], new Set());
-        const refused = chainRefusals(world, chain);
-        if (refused.length > 0) throw new HiraError(...refused);
-        return { steps: chain, job: createJob(world, chain) };
-      }),
-    );
+    const steps = linker.chain(module);
     const needed = prerequisites(steps);
-    const earlier = needed.length > 0 ? await Promise.all(needed.map((other) => this.attempt(other))) : [];
+    if (needed.length > 0) this.#checkCycles(steps, [steps], new Set());
+    checkRequests(world, steps);
+    return { steps, job: createJob(world, steps), needed };
+  }
+
+  async #addOutputs({ job, needed }: Prepared, attempt: Attempt): Promise<void> {
+    const earlier = await Promise.all(needed.map((other) => this.attempt(other)));
     earlier.forEach(({ run, needs, trace }, index) => {
       attempt.trace.push(trace);
       attempt.needs = [...new Set([...attempt.needs, needed[index].file.key, ...needs])];
@@ -97,7 +110,6 @@ export class Runner {
     });
     const failures = earlier.flatMap(({ diagnostics }) => diagnostics.filter(isError));
     if (failures.length > 0) throw new HiraError(...new Set(failures));
-    return { steps, job };
   }
 
   /** Modules that wait for each other's outputs would wait for ever. */
@@ -124,7 +136,7 @@ export class Runner {
     const attempt: Attempt = { diagnostics: [], needs: [], trace: [] };
     try {
       const { steps, job } = await this.prepare(module, attempt);
-      const run = await this.#runOnce(module, steps, job, [...attempt.trace]);
+      const run = await this.#runOnce(module, steps, job, attempt.trace);
       attempt.trace.push(...run.reads);
       attempt.run = run;
       attempt.diagnostics = run.reports.map((report) => placeReport(steps, report));
@@ -134,71 +146,61 @@ export class Runner {
     return attempt;
   }
 
-  #runOnce(module: HiraModule, steps: ChainStep[], job: Job, linkTrace: Trace): Run | Promise<Run> {
+  #runOnce(module: HiraModule, steps: ChainStep[], job: Job, trace: Trace[]): Run | Promise<Run> {
     const { world, cache } = this.#parts;
-    const { subject, scripts, outputs, limits, project } = job;
-    const { outDir, dts, cacheDir } = project;
-    const jobHash = digest(
-      JSON.stringify([
-        scripts.map(({ hash }) => hash),
-        subject,
-        job.steps,
-        outputs,
-        limits,
-        outDir,
-        dts,
-        cacheDir,
-      ]),
-    );
+    const hash = hashOf(job);
     const previous = cache.get(module.file.key);
-    const known = previous?.runs.find((run) => run.jobHash === jobHash && world.inputs.isFresh(run.reads));
+    const known = previous?.runs.find((run) => run.jobHash === hash && world.inputs.isFresh(run.reads));
     if (known) {
-      if (isDebugging) debug(subject.id, 'hit (linked again)', 0);
+      if (isDebugging) debug(job.subject.id, 'hit (linked again)', 0);
       return known;
     }
-    const flying = this.#flights.get(jobHash);
-    if (flying) return flying.run;
+    let flight = this.#flights.get(hash);
+    if (!flight) {
+      this.#flights.set(hash, (flight = { job, hash, steps, linkTrace: trace.slice(), run: undefined }));
+      flight.run = this.#run(flight, isDebugging ? whyStale(world.inputs, previous?.trace) : '');
+    }
+    return flight.run!;
+  }
 
-    const controller = new AbortController();
-    const why = isDebugging ? whyStale(world.inputs, previous?.trace) : '';
-    const run = this.#run(steps, job, jobHash, controller.signal, why).finally(() => {
-      if (this.#flights.get(jobHash)?.controller === controller) this.#flights.delete(jobHash);
-    });
+  /** Whether a change, to a file or else to anything, is likely to have made a run useless. */
+  #isOutdated({ job, steps, linkTrace }: Flight, file?: PathKey): boolean {
+    const { world } = this.#parts;
     // What a run has read is not known until it ends.
-    const mayRead = (file?: PathKey): boolean =>
+    const mayRead =
       file === undefined
         ? takes(steps, 'L0FileReader')
         : job.steps.some(({ grants }) => permits(grants, 'READ_FILES', file));
-    const hasOtherEnv = (): boolean => takes(steps, 'L0Env') && !isDeepStrictEqual(job.env, world.env);
-    this.#flights.set(jobHash, {
-      run,
-      controller,
-      isOutdated: (file) => mayRead(file) || hasOtherEnv() || !world.inputs.isFresh(linkTrace),
-    });
-    return run;
+    const hasOtherEnv = takes(steps, 'L0Env') && !isDeepStrictEqual(job.env, world.env);
+    return mayRead || hasOtherEnv || !world.inputs.isFresh(linkTrace);
   }
 
-  async #run(steps: ChainStep[], job: Job, jobHash: string, signal: AbortSignal, why: string): Promise<Run> {
+  async #run(flight: Flight, why: string): Promise<Run> {
     const { world, sandbox, onSlow } = this.#parts;
+    const { job, hash, steps } = flight;
     const { id, name } = job.subject;
-    const started = performance.now();
+    const started = isDebugging ? performance.now() : 0;
     const changes = this.#changes;
-    const { outputs, effects, reports, logs, reads } = await sandbox.run(job, {
-      signal,
-      onSlow: () => onSlow?.(id),
-    });
-    if (isDebugging) debug(id, `ran (${why})`, performance.now() - started);
-    const facts = reads.map(({ kind, name: read, fingerprint }): Fact => {
-      const key = factKey(kind, read);
-      if (fingerprint === undefined) return world.inputs.fact(key);
-      return changes === this.#changes
-        ? world.inputs.adopt({ key, value: fingerprint })
-        : { key, value: fingerprint };
-    });
-    // A change that did not stop the run can still have reached it through a link.
-    if (changes !== this.#changes && !world.inputs.isFresh(facts))
-      return this.#run(steps, job, jobHash, signal, 'a file changed while it ran');
-    const named = logs.map((line) => ({ ...line, module: (steps[line.step] ?? steps[0]).linked.id }));
-    return { name, id, jobHash, reads: facts, outputs, effects, reports, logs: named };
+    try {
+      const { outputs, effects, reports, logs, reads } = await sandbox.run(job, () => onSlow?.(id));
+      if (isDebugging) debug(id, `ran (${why})`, performance.now() - started);
+      const facts = reads.map((read) => this.#factOf(read, changes === this.#changes));
+      // A change that did not stop the run can still have reached it through a link.
+      if (changes !== this.#changes && !world.inputs.isFresh(facts)) {
+        if (this.#flights.get(hash) !== flight) throw new Superseded();
+        return await this.#run(flight, 'a file changed while it ran');
+      }
+      const named = logs.map((line) => ({ ...line, module: (steps[line.step] ?? steps[0]).linked.id }));
+      return { name, id, jobHash: hash, reads: facts, outputs, effects, reports, logs: named };
+    } finally {
+      if (this.#flights.get(hash) === flight) this.#flights.delete(hash);
+    }
+  }
+
+  #factOf({ kind, name, fingerprint }: Read, isCurrent: boolean): Fact {
+    const { inputs } = this.#parts.world;
+    const key = factKey(kind, name);
+    if (fingerprint === undefined) return inputs.fact(key);
+    return isCurrent ? inputs.adopt({ key, value: fingerprint }) : { key, value: fingerprint };
   }
 }

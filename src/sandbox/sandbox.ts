@@ -2,22 +2,13 @@ import { readFile } from 'node:fs/promises';
 import { HiraError } from '../diagnostics/diagnostic.ts';
 import type { Job, RunResult } from './job.ts';
 import { Pool } from './pool/pool.ts';
-import type { Task } from './pool/task.ts';
+import { Task } from './pool/task.ts';
 import { ENGINE_FILE, type Outcome } from './protocol.ts';
-
-export interface RunOptions {
-  /** Stops the run, which then rejects with the signal's reason. */
-  signal?: AbortSignal;
-  /** Called once, when the job has been running for two seconds. */
-  onSlow?: () => void;
-}
 
 /** Runs jobs in wasm, on worker threads that start when needed and never keep an idle process alive. */
 export class Sandbox {
   readonly #pool = new Pool();
-  readonly #pending = new Set<Task>();
-  /** Each signal gets one listener: Node warns when it has many. */
-  readonly #bySignal = new WeakMap<AbortSignal, Set<Task>>();
+  readonly #pending = new Map<Job, Task>();
   #tickets = 0;
 
   /** Starts a worker, so that it is ready by the time the first job is. */
@@ -25,9 +16,17 @@ export class Sandbox {
     this.#pool.warm();
   }
 
-  /** A module's fault is a report in the result, never a rejection. */
-  run(job: Job, options: RunOptions = {}): Promise<RunResult> {
-    return this.#submit(job, false, options) as Promise<RunResult>;
+  /**
+   * A module's fault is a report in the result, never a rejection. `onSlow` is called once, when the job has
+   * been running for two seconds.
+   */
+  run(job: Job, onSlow?: () => void): Promise<RunResult> {
+    return this.#submit(job, false, onSlow) as Promise<RunResult>;
+  }
+
+  /** Stops a job's run, which then rejects with `reason`. */
+  cancel(job: Job, reason: unknown): void {
+    this.#pending.get(job)?.reject(reason);
   }
 
   /**
@@ -35,50 +34,22 @@ export class Sandbox {
    * @throws {HiraError} if a script does not compile
    */
   async compile(job: Job): Promise<{ engine: Uint8Array; module: Uint8Array }> {
-    const outcome = await this.#submit(job, true, {});
+    const outcome = await this.#submit(job, true);
     if ('reports' in outcome) throw new HiraError(...outcome.reports.map(({ diagnostic }) => diagnostic));
     return { engine: new Uint8Array(await readFile(ENGINE_FILE)), module: outcome };
   }
 
   /** Rejects the unfinished runs and ends the workers. A later run starts a new one. */
   close(): Promise<void> {
-    for (const task of this.#pending) task.reject(new DOMException('The sandbox was closed', 'AbortError'));
+    for (const task of this.#pending.values())
+      task.reject(new DOMException('The sandbox was closed', 'AbortError'));
     return this.#pool.close();
   }
 
-  #submit(job: Job, compileOnly: boolean, { signal, onSlow }: RunOptions): Promise<Outcome> {
-    return new Promise((resolve, reject) => {
-      signal?.throwIfAborted();
-      const groups = signal ? [this.#pending, this.#tasksOf(signal)] : [this.#pending];
-      const settling =
-        <T>(settle: (value: T) => void) =>
-        (value: T): void => {
-          task.isSettled = true;
-          for (const group of groups) group.delete(task);
-          settle(value);
-        };
-      const task: Task = {
-        ticket: ++this.#tickets,
-        job,
-        compileOnly,
-        onSlow,
-        isSettled: false,
-        resolve: settling(resolve),
-        reject: settling(reject),
-      };
-      for (const group of groups) group.add(task);
-      this.#pool.add(task);
-    });
-  }
-
-  #tasksOf(signal: AbortSignal): Set<Task> {
-    const known = this.#bySignal.get(signal);
-    if (known) return known;
-    const tasks = new Set<Task>();
-    this.#bySignal.set(signal, tasks);
-    signal.addEventListener('abort', () => tasks.forEach((task) => task.reject(signal.reason)), {
-      once: true,
-    });
-    return tasks;
+  #submit(job: Job, compileOnly: boolean, onSlow?: () => void): Promise<Outcome> {
+    const task = new Task(++this.#tickets, job, compileOnly, this.#pending);
+    task.onSlow = onSlow;
+    this.#pool.add(task);
+    return task.outcome;
   }
 }

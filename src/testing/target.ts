@@ -28,7 +28,7 @@ export function findFile(world: World, importer: PathKey, component: string | UR
 
 /** A file that does not parse is the component's fault, so that is left to the caller to report. */
 export function readFile(world: World, key: PathKey): SourceFile {
-  return world.inputs.memo(`parse ${key}`, () => describeFile(key, world.text(key)));
+  return world.inputs.memo('parse', key, () => describeFile(key, world.text(key)));
 }
 
 export function chooseComponent(file: SourceFile, name: string | undefined): Target {

@@ -53,7 +53,7 @@ sameAsNode({
       const all = [
         (n) => (array.length += n),
         (n) => (array.length = n),
-        (n) => (array = new Array(n)),
+        (n) => (array = Array(n)),
         (n) => (array[n] = n),
         (n) => delete array[n],
         (n) => array.push(n, {}),

@@ -13,7 +13,7 @@ function moduleOf({ id, body, takes }) {
     link.provide({ config: async (...args) => void (value = await config(...args)), outputs: () => [value] });
   }`.replace('\n', '');
   const methods = Object.fromEntries(takes.map((type) => [type, Object.keys(capabilities[type].methods)]));
-  const program = { id, key: id, reads: {}, declares: [], methods, units: [[id, []]] };
+  const program = { id, key: id, reads: [], declares: [], methods, units: [[id, []]] };
   return scriptOf(`hira.module(${code}, ${JSON.stringify(JSON.stringify(program))});`);
 }
 

@@ -12,22 +12,25 @@ describe('the pool', () => {
     expect(results.map(({ value }) => value)).toEqual(numbers.map((n) => (n % 50 === 7 ? undefined : n)));
   });
 
-  test('finishes the jobs around a stuck one, calls it slow once, and aborts it', async () => {
-    const controller = new AbortController();
+  test('finishes the jobs around a stuck one, calls it slow once, and cancels it', async () => {
+    const endless = jobOf('for (;;);');
     const [onSlow, onOtherSlow] = [vi.fn(), vi.fn()];
     const before = valueOf('return 1;');
-    const stuck = sandbox.run(jobOf('for (;;);'), { signal: controller.signal, onSlow });
-    const after = sandbox.run(jobOf('return 2;'), { onSlow: onOtherSlow });
+    const stuck = sandbox.run(endless, onSlow);
+    const after = sandbox.run(jobOf('return 2;'), onOtherSlow);
     expect([await before, (await after).outputs]).toEqual([1, '2']);
     await vi.waitFor(() => expect(onSlow).toHaveBeenCalled(), 10_000);
-    controller.abort('edited');
+    sandbox.cancel(endless, 'edited');
     await expect(stuck).rejects.toBe('edited');
     expect(await valueOf('return 3;')).toBe(3);
     expect([onSlow.mock.calls.length, onOtherSlow.mock.calls.length]).toEqual([1, 0]);
   });
 
-  test('rejects a job whose signal is aborted already', async () => {
-    await expect(sandbox.run(jobOf(''), { signal: AbortSignal.abort('late') })).rejects.toBe('late');
+  test('rejects a job that is cancelled before it starts', async () => {
+    const job = jobOf('');
+    const cancelled = sandbox.run(job);
+    sandbox.cancel(job, 'late');
+    await expect(cancelled).rejects.toBe('late');
   });
 
   test('rejects what is unfinished when it closes, and starts again', async () => {
@@ -43,8 +46,7 @@ describe('the pool', () => {
     const code = `
       new Sandbox().warm();
       const sandbox = new Sandbox();
-      const { signal } = new AbortController();
-      const results = await Promise.all(Array.from({ length: 20 }, () => sandbox.run(jobOf('return 1;'), { signal })));
+      const results = await Promise.all(Array.from({ length: 20 }, () => sandbox.run(jobOf('return 1;'))));
       console.log(results.length);`;
     const preload = `data:text/javascript,import { isMainThread } from 'node:worker_threads'; if (!isMainThread) throw 1;`;
     expect(await probe(code, ['--import', preload])).toEqual({ stdout: '20\n', stderr: '' });

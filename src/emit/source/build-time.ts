@@ -1,18 +1,18 @@
 import { fail } from '../../diagnostics/diagnostic.ts';
 import { buildTimeExports } from '../../parse/directive.ts';
 import {
-  allItems,
   exported,
   type HiraModule,
   isValue,
   type Item,
   type Ref,
   type Scope,
+  type Setup,
   type SourceFile,
 } from '../../parse/model.ts';
 import { placeIn } from '../../parse/place.ts';
 import { addRef, noReach, outputsOwner, reachOf } from '../../parse/reach.ts';
-import { findSetups, type Setup } from '../../parse/setup.ts';
+import { setupsOf } from '../../parse/setup.ts';
 
 /** A reference from a written function, which is application code too. */
 export interface WrittenRef {
@@ -24,14 +24,15 @@ export interface WrittenRef {
 /** The items that can never be in the bundle, with the names that they are exported by. */
 function reservedItems(file: SourceFile): Map<Item, string> {
   const reserved = new Map<Item, string>();
-  for (const module of file.modules) {
-    for (const name of buildTimeExports(module)) {
-      for (const item of exported(module.scope, name)) if (isValue(item)) reserved.set(item, name);
-      for (const item of module.scope.items)
-        if (item.exportedAs === name && reserved.has(exported(module.scope, name)[0]))
-          reserved.set(item, name);
-    }
-  }
+  file.modules.forEach((module) => {
+    const { scope } = module;
+    buildTimeExports(module).forEach((name) => {
+      const items = exported(scope, name);
+      items.forEach((item) => isValue(item) && reserved.set(item, name));
+      if (reserved.has(items[0]))
+        scope.items.forEach((item) => item.exportedAs === name && reserved.set(item, name));
+    });
+  });
   return reserved;
 }
 
@@ -46,20 +47,22 @@ function usedAtBuildTime(
   setups: Map<Item, Setup[]>,
   known: Item[],
 ): Set<Item> {
-  const used = new Set([...reserved.keys(), ...known]);
-  for (const { outputs, params, scope } of file.modules) {
-    if (outputs) used.add(outputs);
+  const used = new Set(reserved.keys());
+  const use = (item: Item): unknown => used.add(item);
+  known.forEach(use);
+  file.modules.forEach(({ outputs, params, scope }) => {
+    if (outputs) use(outputs);
     // In JavaScript, only a comment shows that `config` uses an import.
-    for (const { type } of params) {
+    params.forEach(({ type }) => {
       const root = type.specifier === undefined ? (file.jsdocTypes.get(type.path[0]) ?? type) : type;
-      if (root.specifier === undefined) for (const item of typeBindings(scope, root.path[0])) used.add(item);
-    }
-  }
-  for (const item of used) {
-    for (const next of reachOf(item).items) used.add(next);
-    for (const { name } of item.uses.types) for (const next of typeBindings(item.scope, name)) used.add(next);
-    for (const { statement, movable } of setups.get(item) ?? []) if (movable) used.add(statement);
-  }
+      if (root.specifier === undefined) typeBindings(scope, root.path[0]).forEach(use);
+    });
+  });
+  used.forEach((item) => {
+    reachOf(item).items.forEach(use);
+    item.uses.types.forEach(({ name }) => typeBindings(item.scope, name).forEach(use));
+    setups.get(item)?.forEach(({ statement, movable }) => movable && use(statement));
+  });
   return used;
 }
 
@@ -68,7 +71,7 @@ function twinsOfRemoved(compiled: SourceFile, original: SourceFile): Item[] {
   const namesOf = ({ scope, names }: Item): string[] =>
     names.map((name) => `${scope.item?.names[0] ?? ''}.${name}`);
   const removed = new Set([...findBuildTimeItems(original, [])].flatMap(namesOf));
-  return allItems(compiled).filter((item) => namesOf(item).some((name) => removed.has(name)));
+  return compiled.items.filter((item) => namesOf(item).some((name) => removed.has(name)));
 }
 
 function overloadsOf({ shape, prefix, scope, names }: Item): Item[] {
@@ -79,6 +82,7 @@ function overloadsOf({ shape, prefix, scope, names }: Item): Item[] {
 
 function isPublic({ scope, names }: Item): boolean {
   if (names.length === 0) return false;
+  if (scope.exports.get(names[0]) === names[0]) return true;
   for (const local of scope.exports.values()) if (names.includes(local)) return true;
   return false;
 }
@@ -93,7 +97,7 @@ export function findBuildTimeItems(
   original?: SourceFile,
 ): Set<Item> {
   const reserved = reservedItems(file);
-  const setups = findSetups(file);
+  const setups = setupsOf(file);
   const used = usedAtBuildTime(file, reserved, setups, original ? twinsOfRemoved(file, original) : []);
   // A private namespace of declarations comes or goes as one piece.
   const isPiece = (item: Item | undefined): boolean =>
@@ -106,7 +110,7 @@ export function findBuildTimeItems(
     !reserved.has(item) &&
     !isPiece(item) &&
     (!used.has(item) || item.block !== undefined || item.kind === 'type' || isPublic(item));
-  const kept = new Set(allItems(file).filter((item) => stays(item) && !isPiece(item.scope.item)));
+  const kept = new Set(file.items.filter((item) => stays(item) && !isPiece(item.scope.item)));
   const keep = (scope: Scope, ref: Ref, at: number): void => {
     const reach = noReach();
     addRef(scope, ref, reach);
@@ -123,16 +127,19 @@ export function findBuildTimeItems(
       kept.add(item);
     }
   };
-  for (const { module, scope, ref } of written) keep(scope, ref, module.at);
-  for (const item of kept) {
-    if (outputsOwner(item) || !isValue(item)) continue;
+  written.forEach(({ module, scope, ref }) => keep(scope, ref, module.at));
+  kept.forEach((item) => {
+    if (outputsOwner(item) || !isValue(item)) return;
     if (isPiece(item)) for (const member of item.block!.items) if (stays(member)) kept.add(member);
     if (isPiece(item.scope.item)) kept.add(item.scope.item!);
     for (const ref of item.uses.refs) keep(item.scope, ref, ref.start);
     for (const { statement } of setups.get(item) ?? []) kept.add(statement);
-  }
-  const removed = [...used].filter(
-    (item) => !kept.has(item) && (!item.scope.item || kept.has(item.scope.item)),
-  );
-  return new Set([...removed, ...removed.flatMap(overloadsOf)]);
+  });
+  const removed = new Set<Item>();
+  used.forEach((item) => {
+    if (kept.has(item) || (item.scope.item && !kept.has(item.scope.item))) return;
+    removed.add(item);
+    overloadsOf(item).forEach((overload) => removed.add(overload));
+  });
+  return removed;
 }

@@ -21,14 +21,15 @@ async function mapOf(text: string, edits: Edit[], shift: number, source: string)
 
 /** `shift` is the length of a byte-order mark that the bundler has left on the text. */
 export function applyEdits(text: string, edits: Edit[], shift: number = 0): Rewritten {
-  let [code, ending, from] = ['', '', 0];
-  for (const [start, end, replacement] of edits.toSorted(([a], [b]) => a - b)) {
-    if (start === end) {
-      ending += replacement;
-      continue;
-    }
-    code += text.slice(from, start + shift) + replacement;
-    from = Math.max(from, end + shift);
-  }
+  let code = '';
+  let ending = '';
+  let from = 0;
+  edits
+    .toSorted((a, b) => a[0] - b[0])
+    .forEach(({ 0: start, 1: end, 2: replacement }) => {
+      if (start === end) return void (ending += replacement);
+      code += text.slice(from, start + shift) + replacement;
+      from = Math.max(from, end + shift);
+    });
   return { code: code + text.slice(from) + ending, map: (source) => mapOf(text, edits, shift, source) };
 }

@@ -35,15 +35,23 @@ function removeFromList(items: Item[], removed: Set<Item>): Edit[] {
   return lastKept === items.length - 1 ? edits : [...edits, [items[lastKept].end, items.at(-1)!.end, '']];
 }
 
+function removeFromStatement(text: string, statement: Statement, removed: Set<Item>): Edit[] {
+  const { items, commentStart, start, end } = statement;
+  const kept = items.filter((item) => !removed.has(item));
+  const isImport = items[0].origin !== undefined && items[0].kind !== 'reexport';
+  // `import { type A }` would still load its file.
+  if (isImport && kept.some(isValue)) return [rewriteImport(text, statement, kept)];
+  if (!isImport && kept.length > 0) return removeFromList(items, removed);
+  const keepsComment = isImport || PRAGMA.test(text.slice(commentStart, start));
+  return [removeSpan(text, { start: keepsComment ? start : commentStart, end })];
+}
+
 export function removeItems(text: string, removed: Set<Item>): Edit[] {
-  return [...new Set([...removed].map(({ statement }) => statement))].flatMap((statement) => {
-    const { items, commentStart, start, end } = statement;
-    const kept = items.filter((item) => !removed.has(item));
-    const isImport = items[0].origin !== undefined && items[0].kind !== 'reexport';
-    // `import { type A }` would still load its file.
-    if (isImport && kept.some(isValue)) return [rewriteImport(text, statement, kept)];
-    if (!isImport && kept.length > 0) return removeFromList(items, removed);
-    const keepsComment = isImport || PRAGMA.test(text.slice(commentStart, start));
-    return [removeSpan(text, { start: keepsComment ? start : commentStart, end })];
-  });
+  const statements = new Set<Statement>();
+  removed.forEach(({ statement }) => statements.add(statement));
+  const edits: Edit[] = [];
+  statements.forEach((statement) =>
+    removeFromStatement(text, statement, removed).forEach((edit) => edits.push(edit)),
+  );
+  return edits;
 }

@@ -1,5 +1,6 @@
+import type { ImportEffect } from '../../capabilities/code-writer.ts';
 import type { Effect } from '../../capabilities/list.ts';
-import { type HiraModule, isValue, type Item, type SourceFile } from '../../parse/model.ts';
+import { type HiraModule, isValue, type Item, type Scope, type SourceFile } from '../../parse/model.ts';
 import { literalOfEncoded } from '../../values/literal.ts';
 import { findBuildTimeItems } from './build-time.ts';
 import type { Edit } from './edits.ts';
@@ -38,12 +39,8 @@ function replaceDirective(module: HiraModule, lines: string[], removed: Set<Item
   return [directive.start, end, [...others, ...(lines.length > 0 ? lines : ['void 0;'])].join('\n')];
 }
 
-function moduleEdits(
-  { file, outcomes, written, adapt }: Rewrite,
-  module: HiraModule,
-  removed: Set<Item>,
-): Edit[] {
-  const outcome = outcomes.get(module.name);
+/** The edits for a module's directive, and for the functions that were written for it. */
+function writtenEdits({ file, written, adapt }: Rewrite, module: HiraModule, removed: Set<Item>): Edit[] {
   const own = written.filter((one) => one.module === module);
   const inside = own.filter(({ home }) => home === module.scope).map((one) => textOf(one, adapt));
   const beside = own.filter(({ home }) => home !== module.scope).map((one) => textOf(one, adapt));
@@ -52,6 +49,15 @@ function moduleEdits(
     const { start } = module.scope.item!.statement;
     edits.push([start, start + 1, `${beside.join('\n')}\n${file.text[start]}`]);
   }
+  return edits;
+}
+
+function moduleEdits(request: Rewrite, module: HiraModule, removed: Set<Item>): Edit[] {
+  const outcome = request.outcomes.get(module.name);
+  const edits =
+    request.written.length > 0
+      ? writtenEdits(request, module, removed)
+      : [replaceDirective(module, [], removed)];
   if (outcome && module.outputs && !removed.has(module.outputs)) {
     const { start, end } = module.outputs.value!;
     edits.push([start, end, literalOfEncoded(outcome.outputs)]);
@@ -59,23 +65,26 @@ function moduleEdits(
   return edits;
 }
 
+function keepsAnExport({ exports, bindings }: Scope, removed: Set<Item>): boolean {
+  return Array.from(exports.values()).some((local) =>
+    bindings.get(local)?.some((item) => isValue(item) && !removed.has(item)),
+  );
+}
+
 /** The edits that turn a file into what the application gets. */
 export function rewrite(request: Rewrite): Edit[] {
   const { file, outcomes, written } = request;
   const removed = findBuildTimeItems(file, written.flatMap(refsOf), request.original);
-  const edits = [
-    ...removeItems(file.text, removed),
-    ...file.modules.flatMap((module) => moduleEdits(request, module, removed)),
-  ];
+  const edits = removeItems(file.text, removed);
+  file.modules.forEach((module) => moduleEdits(request, module, removed).forEach((edit) => edits.push(edit)));
+  const imports: ImportEffect[] = [];
+  outcomes.forEach(({ effects }) =>
+    effects.forEach((effect) => effect.type === 'import' && imports.push(effect)),
+  );
   // Imports are hoisted, so at the end they disturb no line and no directive.
-  const ending = importStatements(
-    [...outcomes.values()].flatMap(({ effects }) => effects),
-    written,
-  );
-  const keepsAnExport = [...file.top.exports.values()].some((local) =>
-    file.top.bindings.get(local)?.some((item) => isValue(item) && !removed.has(item)),
-  );
-  if (!keepsAnExport && file.top.items.some((item) => removed.has(item))) ending.push('export {};');
+  const ending = imports.length > 0 ? importStatements(imports, written) : [];
+  if (!keepsAnExport(file.top, removed) && file.top.items.some((item) => removed.has(item)))
+    ending.push('export {};');
   if (ending.length > 0) edits.push([0, 0, `\n${ending.join('\n')}\n`]);
   return edits;
 }

@@ -56,9 +56,8 @@ export function refsOf(written: Written): WrittenRef[] {
 }
 
 /** A name that only types use is left out: it may be an interface, which no bundler could import. */
-export function importStatements(effects: Effect[], written: Written[]): string[] {
-  const imports = importsAmong(effects);
-  const uses = imports.length > 0 ? written.map(usesOf) : [];
+export function importStatements(imports: ImportEffect[], written: Written[]): string[] {
+  const uses = written.map(usesOf);
   const types = new Set(uses.flatMap((one) => one.types.map(({ name }) => name)));
   const values = new Set(uses.flatMap((one) => one.refs.map(({ name }) => name)));
   const statements = imports

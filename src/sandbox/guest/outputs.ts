@@ -34,13 +34,13 @@ function finalOutputs(reader: Producer, key: string): unknown {
   const { program } = reader;
   const module = program.id;
   if (key === program.key) abort({ code: 'HIRA_OUTPUTS_TOO_EARLY', params: { module, target: module } });
-  if (!Object.hasOwn(program.reads, key))
-    abort({ code: 'HIRA_OUTPUTS_NOT_CONFIGURED', params: { module, target: key } });
-  const params = { module, target: program.reads[key].id };
+  const read = program.reads.find((other) => other.key === key);
+  if (!read) abort({ code: 'HIRA_OUTPUTS_NOT_CONFIGURED', params: { module, target: key } });
+  const params = { module, target: read.id };
   let root = reader;
   while (root.parent) root = root.parent;
   if (key === root.program.key) abort({ code: 'HIRA_OUTPUTS_TOO_EARLY', params });
-  if (!program.reads[key].component) return decode(callHost('outputsOf', key) as string);
+  if (!read.isComponent) return decode(callHost('outputsOf', key) as string);
 
   const found = candidates(reader, key);
   if (found.length === 0) abort({ code: 'HIRA_OUTPUTS_NOT_CONFIGURED', params });

@@ -19,8 +19,8 @@ export interface Program {
   id: string;
   /** `file#name`, which no other module shares. */
   key: string;
-  /** The modules whose outputs it may read, by key. */
-  reads: Record<string, { id: string; component: boolean }>;
+  /** The modules whose outputs it may read. */
+  reads: { key: string; id: string; isComponent: boolean }[];
   /** The keys that are plainly written in its `outputs`. */
   declares: string[];
   /** The methods of each capability that it takes. */

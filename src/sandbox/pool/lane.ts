@@ -1,9 +1,9 @@
 import { Worker } from 'node:worker_threads';
 import { type Diagnostic, diagnostic } from '../../diagnostics/diagnostic.ts';
 import type { HeapLock } from '../heap-lock.ts';
-import type { RunResult } from '../job.ts';
+import type { RunResult, Script } from '../job.ts';
 import { nameOfStep, pastLimit } from '../limits.ts';
-import { type Batch, type Reply, type Setup, WORKER_FILE } from '../protocol.ts';
+import { type Batch, type Order, type Reply, type Setup, WORKER_FILE } from '../protocol.ts';
 import { Status } from '../status.ts';
 import { Ledger } from './ledger.ts';
 import type { Task } from './task.ts';
@@ -77,8 +77,11 @@ export class Lane {
   }
 
   start(tasks: Task[]): void {
-    for (const task of tasks) this.#tasks.set(task.ticket, task);
-    const orders = tasks.map(({ ticket, job, compileOnly }) => {
+    const scripts = new Map<string, Script>();
+    const orders = tasks.map((task): Order => {
+      const { ticket, job, compileOnly } = task;
+      this.#tasks.set(ticket, task);
+      job.scripts.forEach((script) => scripts.set(script.hash, script));
       return {
         ticket,
         compileOnly,
@@ -86,7 +89,7 @@ export class Lane {
         hashes: job.scripts.map(({ hash }) => hash),
       };
     });
-    const batch: Batch = { orders, ...this.#ledger.admit(tasks.flatMap(({ job }) => job.scripts)) };
+    const batch: Batch = { orders, ...this.#ledger.admit([...scripts.values()]) };
     this.#state = 'busy';
     this.#heardAt = undefined;
     this.#status.isRecalled = false;
