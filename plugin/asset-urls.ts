@@ -2,6 +2,7 @@ import { decodeContent } from '../src/capabilities/content.ts';
 import type { Edit } from '../src/emit/source/edits.ts';
 import type { Project } from '../src/project/project.ts';
 import type { FileResult } from '../src/project/result.ts';
+import type { Soon } from '../src/project/soon.ts';
 
 interface Asset {
   path: string;
@@ -32,12 +33,12 @@ export function fromReference(reference: string, { path, encoded }: Asset): stri
  * With a relative base a module gets `./feed.xml`, which is wrong on a page in a subfolder. Wherever an output is
  * exactly such a URL, the application gets one that is right on every page.
  */
-export async function anchorAssetUrls(
-  project: Project,
-  result: FileResult,
-  urlCode: UrlCode,
-): Promise<FileResult> {
-  if (project.world.base !== './' || !result.edits.some(([, , text]) => text.includes('"./'))) return result;
+export function anchorAssetUrls(project: Project, result: FileResult, urlCode: UrlCode): Soon<FileResult> {
+  const mayHaveUrls = project.world.base === './' && result.edits.some(([, , text]) => text.includes('"./'));
+  return mayHaveUrls ? anchored(project, result, urlCode) : result;
+}
+
+async function anchored(project: Project, result: FileResult, urlCode: UrlCode): Promise<FileResult> {
   const [{ literalOfEncoded }, ...needed] = await Promise.all([
     import('../src/values/literal.ts'),
     ...result.needs.map((file) => project.compile(file)),

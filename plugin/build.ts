@@ -7,6 +7,7 @@ import type { Trace } from '../src/inputs/inputs.ts';
 import type { Generation } from '../src/project/generation.ts';
 import { contributes, type Project } from '../src/project/project.ts';
 import type { FileResult } from '../src/project/result.ts';
+import { andThen, type Soon } from '../src/project/soon.ts';
 import { anchorAssetUrls, fromReference, fromServerRoot, type UrlCode } from './asset-urls.ts';
 import { findMisuse } from './misuse.ts';
 import type { Log, Reporter } from './report.ts';
@@ -43,18 +44,14 @@ export class Build {
     return this.#first.has(file);
   }
 
-  async load(id: string, file: PathKey): Promise<FileResult> {
-    const result = await this.project.latest(file);
-    this.#loaded.set(id, result);
-    return result;
+  load(id: string, file: PathKey): Soon<FileResult> {
+    return andThen(this.project.latest(file), (result) => {
+      this.#loaded.set(id, result);
+      return result;
+    });
   }
 
-  async rewrite(
-    context: PluginContext,
-    result: FileResult,
-    code: string,
-    isServer: boolean,
-  ): Promise<Rewritten> {
+  rewrite(context: PluginContext, result: FileResult, code: string, isServer: boolean): Soon<Rewritten> {
     this.#reporter.results(context, [result]);
     const fromChunk: UrlCode = (asset) => {
       this.#referred.add(asset.path);
@@ -63,11 +60,11 @@ export class Build {
         asset,
       );
     };
-    const anchored = await anchorAssetUrls(this.project, result, isServer ? fromServerRoot : fromChunk);
-    const rewritten = await this.project.rewrite(anchored, code);
+    const anchored = anchorAssetUrls(this.project, result, isServer ? fromServerRoot : fromChunk);
+    const rewritten = andThen(anchored, (final) => this.project.rewrite(final, code));
+    if (this.#counted.has(result.file) || !contributes(result)) return rewritten;
     // A module from outside `scan` may import a file that it has just generated.
-    if (!this.#counted.has(result.file) && contributes(result)) await this.#write(context, false);
-    return rewritten;
+    return andThen(rewritten, (done) => this.#write(context, false).then(() => done));
   }
 
   /** Whether code leaves the URL of an asset for the bundler to fill in. */

@@ -1,5 +1,6 @@
 import type { MinimalPluginContext, Plugin, PluginContext } from 'rollup';
 import type { Project, ProjectOptions } from '../src/project/project.ts';
+import type { Soon } from '../src/project/soon.ts';
 import { TRANSFORM_FILTER } from './ids.ts';
 import { reporting } from './report.ts';
 import { Target } from './target.ts';
@@ -27,7 +28,7 @@ export class BuildHooks {
 
   main(): Hooks {
     const on = <Args extends unknown[], T>(
-      hook: (target: Target, context: PluginContext, ...args: Args) => T,
+      hook: (target: Target, context: PluginContext, ...args: Args) => Soon<T>,
     ) => this.#hook((context) => this.#targetOf(context), hook);
     return {
       options: on((target, context, options) => target.prepare(context, options)) as Hooks['options'],
@@ -90,8 +91,8 @@ export class BuildHooks {
 
   #hook<Args extends unknown[], T>(
     find: (context: PluginContext) => Target,
-    hook: (target: Target, context: PluginContext, ...args: Args) => T,
-  ): (this: PluginContext, ...args: Args) => Promise<Awaited<T>> {
+    hook: (target: Target, context: PluginContext, ...args: Args) => Soon<T>,
+  ): (this: PluginContext, ...args: Args) => Soon<T> {
     const adapter = this.#adapter;
     return function (...args) {
       return reporting(this, adapter.root(this), () => hook(find(this), this, ...args));

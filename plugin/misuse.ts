@@ -33,19 +33,18 @@ function* mentionsIn(code: string): Generator<{ owner: string; name: string; isI
 
 /** Tells from the text alone whether a file may use a build-time export, so that innocent files are never parsed. */
 export function suspicionOf(modules: ModuleSummary[]): (code: string) => boolean {
-  const forbidden = new Set(
-    modules.flatMap((module) => buildTimeExports(module).map((name) => `${module.name}.${name}`)),
-  );
-  const words = modules.some(({ isComponent }) => isComponent)
-    ? BUILD_TIME_WORDS
-    : /config|Input|CAPABILITY_PARAMS/;
+  const owners = new Set(modules.map(({ name }) => name));
+  const components = new Set(modules.filter(({ isComponent }) => isComponent).map(({ name }) => name));
+  const isForbidden = (owner: string, name: string): boolean =>
+    owners.has(owner) && buildTimeExports({ isComponent: components.has(owner) }).includes(name);
+  const words = components.size > 0 ? BUILD_TIME_WORDS : /config|Input|CAPABILITY_PARAMS/;
   const taken = new RegExp(`[.{,]\\s*(?:${words.source})\\b`);
   return (code) => {
     if (!words.test(code)) return false;
     if (DYNAMIC_IMPORT.test(code) && taken.test(code)) return true;
     for (const { owner, name, isImported } of mentionsIn(code)) {
       // A barrel may have renamed the module.
-      if (forbidden.has(`${owner}.${name}`) || (isImported && name !== 'outputs')) return true;
+      if (isForbidden(owner, name) || (isImported && name !== 'outputs')) return true;
     }
     return false;
   };

@@ -4,6 +4,7 @@ import { type Diagnostic, HiraError, isError } from '../src/diagnostics/diagnost
 import { format, formatBody, printable } from '../src/diagnostics/format.ts';
 import { fromKey } from '../src/files/paths.ts';
 import type { FileResult, Run } from '../src/project/result.ts';
+import type { Soon } from '../src/project/soon.ts';
 
 /** The part of a plugin's context, or of Vite's logger, that messages go to. */
 export interface Log {
@@ -34,16 +35,20 @@ export function toBundlerError(root: string, errors: Diagnostic[]): RollupError 
 }
 
 /** Does a hook's work, and hands hira's errors to the bundler. */
-export async function reporting<T>(
+export function reporting<T>(
   context: { error(error: RollupError & Error): never },
   root: string,
-  work: () => T,
-): Promise<Awaited<T>> {
-  try {
-    return await work();
-  } catch (error) {
+  work: () => Soon<T>,
+): Soon<T> {
+  const report = (error: unknown): never => {
     if (error instanceof HiraError) context.error(toBundlerError(realOrSame(root), error.diagnostics));
     throw error;
+  };
+  try {
+    const done = work();
+    return done instanceof Promise ? done.catch(report) : done;
+  } catch (error) {
+    return report(error);
   }
 }
 
@@ -52,19 +57,20 @@ function realOrSame(root: string): string {
   return existsSync(root) ? realpathSync.native(root) : root;
 }
 
+function printLogs(log: Log, { logs }: Run): void {
+  for (const { level, text, module } of logs)
+    log[level === 'info' ? 'info' : 'warn'](printable(`${module}: ${text}`));
+}
+
 /** Passes warnings and `console` lines on to the bundler's log, each once. */
 export class Reporter {
   readonly #seen = new WeakSet<Run | Diagnostic>();
 
   results(log: Log, results: FileResult[]): void {
-    for (const { runs, diagnostics } of results) {
-      for (const { level, text, module } of runs
-        .filter((run) => this.#isNew(run))
-        .flatMap(({ logs }) => logs)) {
-        log[level === 'info' ? 'info' : 'warn'](printable(`${module}: ${text}`));
-      }
-      this.warnings(log, diagnostics);
-    }
+    results.forEach(({ runs, diagnostics }) => {
+      runs.forEach((run) => run.logs.length > 0 && this.#isNew(run) && printLogs(log, run));
+      if (diagnostics.length > 0) this.warnings(log, diagnostics);
+    });
   }
 
   warnings(log: Log, diagnostics: Diagnostic[]): void {

@@ -4,6 +4,7 @@ import type { InputOptions, MinimalPluginContext, PluginContext, TransformResult
 import { diagnosticsOf } from '../src/diagnostics/diagnostic.ts';
 import type { PathKey } from '../src/files/paths.ts';
 import type { Project } from '../src/project/project.ts';
+import { andThen, type Soon } from '../src/project/soon.ts';
 import { Build } from './build.ts';
 import type { Adapter } from './hooks.ts';
 import { fileToCompile, pathOfResolved } from './ids.ts';
@@ -84,22 +85,20 @@ export class Target {
     }
   }
 
-  async transform(
-    context: PluginContext,
-    code: string,
-    id: string,
-    isWorker: boolean,
-  ): Promise<TransformResult> {
+  transform(context: PluginContext, code: string, id: string, isWorker: boolean): Soon<TransformResult> {
     const build = this.build!;
     const file = fileToCompile(build.project, id, code);
     if (!file) return null;
     if (isWorker) this.#inWorkers.add(file);
-    const result = await build.load(id, file);
-    // A worker's bundle is made again only for the files that were named while it was built.
-    if (isWorker || !build.hasStartedWith(file)) this.#watch?.name(context, [result.trace]);
-    const rewritten = await build.rewrite(context, result, code, this.#adapter.isServer(context));
-    const map = this.#adapter.wantsMap(context) ? await rewritten.map(id) : { mappings: '' as const };
-    return { code: rewritten.code, map, meta: { hira: true } };
+    const rewritten = andThen(build.load(id, file), (result) => {
+      // A worker's bundle is made again only for the files that were named while it was built.
+      if (isWorker || !build.hasStartedWith(file)) this.#watch?.name(context, [result.trace]);
+      return build.rewrite(context, result, code, this.#adapter.isServer(context));
+    });
+    return andThen(rewritten, (done): Soon<TransformResult> => {
+      const output = { code: done.code, map: { mappings: '' as const }, meta: { hira: true } };
+      return this.#adapter.wantsMap(context) ? done.map(id).then((map) => ({ ...output, map })) : output;
+    });
   }
 
   async end(context: PluginContext, failure?: Error): Promise<void> {

@@ -14,6 +14,7 @@ import type { Inspected, Review } from './inspect.ts';
 import type { FileResult } from './result.ts';
 import { Results } from './results.ts';
 import { loadGlobs, Scanner } from './scan.ts';
+import { andThen, type Soon } from './soon.ts';
 
 export interface ProjectOptions extends Surroundings {
   /** Called when a module has been running for two seconds. */
@@ -71,28 +72,28 @@ export class Project {
   }
 
   /** Runs a file's top-level modules, unless their results are known. Failures are in the result. */
-  compile(file: PathKey): FileResult | Promise<FileResult> {
+  compile(file: PathKey): Soon<FileResult> {
     return this.#results.of(file);
   }
 
   /** Like `compile`, and starts over if a file changes in the meantime. */
-  async latest(file: PathKey): Promise<FileResult> {
-    for (;;) {
-      const { revision } = this.#results;
-      const result = await this.compile(file);
-      if (revision === this.#results.revision) return result;
-    }
+  latest(file: PathKey): Soon<FileResult> {
+    const { revision } = this.#results;
+    return andThen(this.compile(file), (result) =>
+      revision === this.#results.revision ? result : this.latest(file),
+    );
   }
 
   /** What the application gets for a file. `code` is the text as the bundler has it. */
-  async rewrite(result: FileResult, code: string = this.world.text(result.file)): Promise<Rewritten> {
-    const errors = result.diagnostics.filter(isError);
-    if (errors.length > 0) throw new HiraError(...errors);
+  rewrite(result: FileResult, code: string = this.world.text(result.file)): Soon<Rewritten> {
+    if (result.diagnostics.some(isError)) throw new HiraError(...result.diagnostics.filter(isError));
     const shift = code.startsWith('\uFEFF') ? 1 : 0;
     const text = shift ? code.slice(1) : code;
     if (text === this.world.text(result.file)) return applyEdits(code, result.edits, shift);
-    const { compiler } = await this.#results.machinery();
-    return applyEdits(code, await compiler.rewriteCompiled(result, text), shift);
+    return this.#results
+      .machinery()
+      .then(({ compiler }) => compiler.rewriteCompiled(result, text))
+      .then((edits) => applyEdits(code, edits, shift));
   }
 
   /** Runs every module that counts today, and works out the files that they come to. It writes nothing. */

@@ -6,6 +6,7 @@ import type { Sandbox } from '../sandbox/sandbox.ts';
 import type { Compiler } from './compiler.ts';
 import { debug, isDebugging } from './debug.ts';
 import type { FileResult } from './result.ts';
+import type { Soon } from './soon.ts';
 
 /** Files to link before the event loop gets a turn, in which their jobs go to the worker. */
 const FILES_PER_TURN = 32;
@@ -21,7 +22,7 @@ export class Results {
   readonly #world: World;
   readonly #cache: Cache;
   readonly #onSlow?: (id: string) => void;
-  readonly #current = new Map<PathKey, FileResult | Promise<FileResult>>();
+  readonly #current = new Map<PathKey, Soon<FileResult>>();
   readonly #announced = new WeakSet<FileResult>();
   #loading?: Promise<Machinery>;
   #machinery?: Machinery;
@@ -40,7 +41,7 @@ export class Results {
     return this.#revision;
   }
 
-  of(file: PathKey): FileResult | Promise<FileResult> {
+  of(file: PathKey): Soon<FileResult> {
     let result = this.#current.get(file);
     if (!result) this.#current.set(file, (result = this.#cached(file) ?? this.#compile(file)));
     return result;
@@ -104,6 +105,7 @@ export class Results {
       const result = await compiler.compile(file);
       // A result that ends late must not displace a newer one.
       if (revision === this.#revision || this.#world.inputs.isFresh(result.trace)) this.#cache.set(result);
+      if (revision === this.#revision && machinery === this.#loading) this.#current.set(file, result);
       if (isDebugging) this.#announced.add(result);
       return result;
     } catch (error) {

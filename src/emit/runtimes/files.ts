@@ -9,6 +9,7 @@ import type { World } from '../../inputs/world.ts';
 import { isScript, mayHoldDirective, SCRIPT_FILE } from '../../parse/directive.ts';
 import { trespass } from '../../policy/trespass.ts';
 import type { FileResult } from '../../project/result.ts';
+import type { Soon } from '../../project/soon.ts';
 import type { Wanted } from '../generated/output.ts';
 import { blockExport } from './entry.ts';
 
@@ -16,8 +17,8 @@ import { blockExport } from './entry.ts';
 export interface Compiling {
   world: World;
   scanner: { includes(file: PathKey): boolean };
-  compile(file: PathKey): FileResult | Promise<FileResult>;
-  rewrite(result: FileResult): Promise<Rewritten>;
+  compile(file: PathKey): Soon<FileResult>;
+  rewrite(result: FileResult): Soon<Rewritten>;
 }
 
 /** Where an import leads. With neither a file nor a problem, it stays an import of the bundle. */
