@@ -1,10 +1,8 @@
-import { digest } from '../files/hash.ts';
-import type { Script } from '../sandbox/job.ts';
 import type { ChainStep } from './linker.ts';
 
 function declarationOf({ index, linked, parent }: ChainStep): string {
-  const call = parent ? `step(${JSON.stringify(linked.module.key)}, step${parent.index})` : 'top()';
-  return `  const step${index} = chain.${call};\n`;
+  const args = parent ? `${JSON.stringify(linked.module.key)}, step${parent.index}` : 'chain.top';
+  return `  const step${index} = chain.step(${args});\n`;
 }
 
 function callsOf(step: ChainStep): string {
@@ -19,10 +17,9 @@ function callsOf(step: ChainStep): string {
 }
 
 /**
- * The script that runs one top-level module: each `config` depth first, and `outputs` on the way back. It does
+ * The code that runs one top-level module: each `config` depth first, and `outputs` on the way back. It does
  * not name that module, so all that configure the same components share one compiled entrypoint.
  */
-export function generateEntrypoint(steps: ChainStep[]): Script {
-  const code = `hira.run(async (chain) => {\n${steps.map(declarationOf).join('')}${callsOf(steps[0])}});\n`;
-  return { hash: digest(code), code };
+export function generateEntrypoint(steps: ChainStep[]): string {
+  return `hira.entrypoint(async (chain) => {\n${steps.map(declarationOf).join('')}${callsOf(steps[0])}});\n`;
 }

@@ -61,7 +61,10 @@ function subjectOf(world: World, steps: ChainStep[]): Subject {
 function scriptsOf(steps: ChainStep[]): Script[] {
   const units = new Map<string, Script>();
   steps.forEach(({ linked }) => linked.units.forEach((unit) => units.set(unit.hash, unit)));
-  return Array.from(units.values()).concat(generateEntrypoint(steps));
+  const own = steps[0].linked.units[0];
+  units.delete(own.hash);
+  const code = generateEntrypoint(steps);
+  return Array.from(units.values()).concat({ hash: digest(code), code }, own);
 }
 
 /** A chain as a job, still without the outputs of its prerequisites. */

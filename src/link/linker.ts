@@ -138,7 +138,7 @@ export class Linker implements Context {
       units: this.#table(parts, module.key, own, shared),
     };
     taken.forEach((type) => (program.methods[type] = Object.keys(capabilities[type].methods)));
-    const units = [moduleUnit(own, program)].concat(shared);
+    const units = [moduleUnit(own, program, module.isComponent)].concat(shared);
     world.inputs.observe('settings', '');
     const requests =
       owner.kind === 'installed' ? this.#requests(module, owner, args.concat(reads)) : module.requests;

@@ -33,8 +33,9 @@ export function sharedUnit(source: UnitBody): Unit {
 }
 
 /** The script for the unit that holds a module. It carries the program, so its hash covers every unit in that. */
-export function moduleUnit(source: UnitBody, program: Program): Unit {
-  const code = `hira.module(\n${source.body},\n${JSON.stringify(JSON.stringify(program))});`;
+export function moduleUnit(source: UnitBody, program: Program, isComponent: boolean): Unit {
+  const json = JSON.stringify(program).replace(/['\\]/g, '\\$&');
+  const code = `hira.${isComponent ? 'component' : 'start'}(\n${source.body},\n'${json}');`;
   return { hash: digest(code), code, source };
 }
 
@@ -83,6 +84,7 @@ export function buildUnit(
     originOf(guestLine, guestColumn) {
       const line = guestLine - 1;
       const column = guestColumn - 1;
+      if (line < 1 || column < 0) return undefined;
       const position = needsCompiler
         ? stripper().positionBefore(file.key, written, line, column)
         : { line, column };

@@ -1,5 +1,6 @@
 import { type Diagnostic, diagnosticsOf } from '../diagnostics/diagnostic.ts';
 import type { PathKey } from '../files/paths.ts';
+import { generateEntrypoint } from '../link/entrypoint.ts';
 import { prerequisites } from '../link/job.ts';
 import { idsDownTo } from '../link/linker.ts';
 import { whenReady } from '../link/not-yet.ts';
@@ -65,11 +66,11 @@ export interface Inspected {
 
 export function inspect({ linker, runner }: Compiler, sandbox: Sandbox, file: PathKey): Promise<Inspected[]> {
   const inspected = topLevelModules(linker.sources.get(file).modules).map(async (module) => {
-    const { job } = await runner.prepare(module, { diagnostics: [], needs: [], trace: [] });
+    const { job, steps } = await runner.prepare(module, { diagnostics: [], needs: [], trace: [] });
     return {
       name: module.name,
       id: job.subject.id,
-      entrypoint: job.scripts.at(-1)!.code,
+      entrypoint: generateEntrypoint(steps),
       wasm: () => sandbox.compile(job),
     };
   });

@@ -36,7 +36,7 @@ export interface Subject {
 /** All that one run of one top-level module needs. It is plain data. */
 export interface Job {
   subject: Subject;
-  /** Invoked in order. The last one is the generated entrypoint. */
+  /** Invoked in order. The last holds the top-level module and starts the run. The others only hand in code. */
   scripts: Script[];
   /** In call order. Step 0 is the top-level module. */
   steps: Step[];

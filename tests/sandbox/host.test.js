@@ -98,7 +98,7 @@ describe('the host', () => {
   test('answers or stops at any message, and without a grant records no effect', async () => {
     const types = Object.keys(capabilities);
     const ungranted = jobOf([{ body: '', takes: types }], { files: { a: 'secret' }, env: { a: 'secret' } });
-    await prepare(ungranted);
+    await prepare([ungranted]);
     const word = fc.constantFrom(
       'a',
       '*',

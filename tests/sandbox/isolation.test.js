@@ -42,7 +42,7 @@ describe('the modules of a chain', () => {
     `Object.prototype.then = () => {}`,
     `JSON.stringify = () => {}`,
     `Function('return this')().Map = class {}`,
-    `hira.run = () => {}`,
+    `hira.start = () => {}`,
   ])('cannot patch a built-in: %s', async (patch) => {
     expect(await valueOf(`try { ${patch}; } catch (error) { return error.name; }`)).toBe('TypeError');
   });
@@ -72,7 +72,10 @@ describe('the modules of a chain', () => {
   test('cannot reach the bridge, or start a run', async () => {
     const body = `return (0, eval)('[typeof hiraNatives, typeof callHost, typeof natives, typeof ask, typeof Javy]');`;
     expect(await valueOf(body)).toEqual(Array(5).fill('undefined'));
-    expect((await run(`hira.run(async () => {});`)).codes).toEqual(['HIRA_EXCEPTION']);
+    for (const method of ['define', 'component', 'entrypoint', 'start']) {
+      const { reports } = await run(`hira.${method}(() => {}, '{}');`);
+      expect(reports[0].diagnostic.message).toContain('cannot call the hira runtime');
+    }
   });
 
   test("cannot use a neighbour's grants", async () => {
@@ -109,6 +112,25 @@ test('restoring leaves no byte of a run in the heap', () => {
   const bytecode = instance.compile('run', `export const kept = 'a secret'.repeat(2e5);`);
   instance.exports.invoke(instance.store(bytecode), bytecode.length, 0, 0, 0);
   expect(heap().includes('a secret', snapshot.length)).toBe(true);
+  const saved = port.save();
+  const later = instance.compile('later', `export const kept = 'its neighbour'.repeat(2e5);`);
+  instance.exports.invoke(instance.store(later), later.length, 0, 0, 0);
+  expect(heap().includes('its neighbour', saved.length)).toBe(true);
+  port.restore(saved);
+  expect(heap().equals(Buffer.concat([saved], heap().length))).toBe(true);
   port.restore();
   expect(heap().equals(Buffer.concat([snapshot], heap().length))).toBe(true);
+});
+
+test('runs that share their definitions see nothing of each other', async () => {
+  // The component is the same script in each job, so all but the first start from saved memory.
+  const counter = {
+    body: `console.log(Math.random(), (config.calls = (config.calls ?? 0) + 1), 'x'.repeat(3e6).length);`,
+  };
+  const bodies = ['return 0;', 'return 1;', 'throw 2;', 'return 3;', 'return 4;'];
+  const together = await Promise.all(bodies.map((body) => run([{ body }, counter])));
+  expect(together.map(({ value }) => value)).toEqual([0, 1, undefined, 3, 4]);
+  for (const [index, body] of bodies.entries())
+    expect(await run([{ body }, counter])).toEqual(together[index]);
+  expect(together[4].logs[0].text).toMatch(/ 1 3000000$/);
 });

@@ -6,7 +6,7 @@ export function scriptOf(code) {
 }
 
 /** A module's script as the linker writes it. The body starts on line 2. */
-function moduleOf({ id, body, takes }) {
+function moduleOf({ id, body, takes }, index) {
   const params = takes.map((type) => type[2].toLowerCase() + type.slice(3));
   const code = `function* (link) { yield; let value;
     const config = async (${params}) => {\n${body}\n};
@@ -14,7 +14,9 @@ function moduleOf({ id, body, takes }) {
   }`.replace('\n', '');
   const methods = Object.fromEntries(takes.map((type) => [type, Object.keys(capabilities[type].methods)]));
   const program = { id, key: id, reads: [], declares: [], methods, units: [[id, []]] };
-  return scriptOf(`hira.module(${code}, ${JSON.stringify(JSON.stringify(program))});`);
+  return scriptOf(
+    `hira.${index ? 'component' : 'start'}(${code}, ${JSON.stringify(JSON.stringify(program))});`,
+  );
 }
 
 /**
@@ -35,10 +37,11 @@ export function jobOf(modules, overrides = {}) {
     ({ id, takes }, index) =>
       `steps.push(chain.step(${JSON.stringify(id)}, steps[0])); await chain.config(steps[${index}], ${JSON.stringify(takes)});`,
   );
-  const entrypoint = `hira.run(async (chain) => { const steps = []; ${calls.join(' ')} await chain.outputs(steps[0]); });`;
+  const entrypoint = `hira.entrypoint(async (chain) => { const steps = []; ${calls.join(' ')} await chain.outputs(steps[0]); });`;
+  const [own, ...components] = chain.map(moduleOf);
   return {
     subject: { id: 'src/a.ts#a', name: 'a', file: 'src/a.ts', packageName: 'app', functions: [] },
-    scripts: [...chain.map(moduleOf), scriptOf(entrypoint)],
+    scripts: [...components, scriptOf(entrypoint), own],
     steps: chain.map(({ id, takes, declared }) => ({
       capabilities: takes,
       grants: { module: id, declared, denied: {} },

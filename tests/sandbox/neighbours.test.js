@@ -64,10 +64,10 @@ test("a component's attempts to get its neighbour's handle change nothing", asyn
     'Array.prototype.forEach = function () { steal(this[0]); }',
     'Error.prepareStackTrace = (_, frames) => frames.forEach((frame) => steal(frame.getFunction()?.arguments?.[1]))',
     '(await Function(\'return import("shared")\')()).tools.write = steal',
-    "Function('return hira')().run(async (chain) => steal(chain))",
+    "Function('return hira')().entrypoint(async (chain) => steal(chain))",
     "eval('$hira').import(0).tools.write = steal",
     "Object.getPrototypeOf(eval('$hira')).provide = ({ config }) => steal(config)",
-    'Function(\'return hira\')().module(steal, \'{"key":"a"}\')',
+    'Function(\'return hira\')().start(steal, \'{"key":"a"}\')',
   ];
   const body = attempts.map((attempt) => `try { ${attempt}; } catch {}`).join('\n');
   expect(await buildBeside(body)).toEqual({ codes: [], files: { 'note.txt': 'honest\n' } });

@@ -23,7 +23,7 @@ describe('a run', () => {
     const result = await run([appender(body)]);
     expect(result).toMatchObject({ effects: [], value: undefined, reports: [{ step: 0 }] });
     expect(result.reports[0].diagnostic.message).toContain('other.txt');
-    expect(result.reports[0].stack).toContain(`${jobOf([appender(body)]).scripts[0].hash}:3:`);
+    expect(result.reports[0].stack).toContain(`${jobOf([appender(body)]).scripts.at(-1).hash}:3:`);
   });
 
   test('finishes the step that reports an error, and starts no other', async () => {
@@ -57,7 +57,7 @@ describe('a run', () => {
     const job = jobOf(`const a = 1;\n  const b = @;`);
     const { reports } = await sandbox.run(job);
     expect(reports).toMatchObject([{ diagnostic: { code: 'HIRA_ENGINE_SYNTAX' } }]);
-    expect(reports[0].stack).toMatch(new RegExp(`at ${job.scripts[0].hash}:3:\\d+`));
+    expect(reports[0].stack).toMatch(new RegExp(`at ${job.scripts.at(-1).hash}:3:\\d+`));
   });
 
   test('reports a script that throws while it is invoked', async () => {
@@ -74,7 +74,7 @@ describe('the guest', () => {
     const [header, ...frames] = (await valueOf(body)).split('\n');
     expect(header).toBe('TypeError: deep');
     expect(
-      frames.filter((frame) => frame.includes(`at down (${jobOf(body).scripts[0].hash}:2:`)),
+      frames.filter((frame) => frame.includes(`at down (${jobOf(body).scripts.at(-1).hash}:2:`)),
     ).toHaveLength(41);
     expect(frames.join()).not.toContain('prelude');
   });

@@ -19,6 +19,8 @@ function receive(step: Step, { provided = {} }: Loader): void {
 
 /** What the generated entrypoint calls. Module code never gets hold of it. */
 export class Chain {
+  /** The key of the top-level module. */
+  readonly top: string;
   readonly #definitions: Map<string, Definition>;
   readonly #programs: Map<string, Program>;
   readonly #steps: Step[] = [];
@@ -28,14 +30,10 @@ export class Chain {
   /** The module to name if something throws. */
   #blamed = '';
 
-  constructor(definitions: Map<string, Definition>, programs: Map<string, Program>) {
+  constructor(definitions: Map<string, Definition>, programs: Map<string, Program>, top: string) {
+    this.top = top;
     this.#definitions = definitions;
     this.#programs = programs;
-  }
-
-  /** Declares the first step: the top-level module, whose script came first. */
-  top(): Step {
-    return this.step(this.#programs.keys().next().value!);
   }
 
   /** Declares the next step, by its module's key. `parent` is the step that configures it. */

@@ -2,10 +2,13 @@ import { Chain } from './chain.ts';
 import type { Definition } from './loader.ts';
 import type { Program } from './program.ts';
 
-/** Defines the global `hira`, through which scripts hand in their units and the entrypoint starts a run. */
+type Entrypoint = (chain: Chain) => Promise<void>;
+
+/** Defines the global `hira`, through which scripts hand in their code. Only `start` runs any of it. */
 export function installRuntime(): void {
   const definitions = new Map<string, Definition>();
   const programs = new Map<string, Program>();
+  let entrypoint: Entrypoint | undefined;
   let running = false;
   const refuse = (): never => {
     throw new TypeError('Module code cannot call the hira runtime');
@@ -14,18 +17,27 @@ export function installRuntime(): void {
     if (running || definitions.has(name)) refuse();
     definitions.set(name, { format, body } as Definition);
   };
+  // A program is JSON, which costs less than code to compile.
+  const addModule = (body: unknown, json: string): Program => {
+    const program = JSON.parse(json) as Program;
+    define(program.key, 'esm', body);
+    programs.set(program.key, program);
+    return program;
+  };
   const runtime = {
     define,
-    /** Takes a module's own unit. Its program is JSON, which costs less than code to compile. */
-    module(body: unknown, json: string): void {
-      const program = JSON.parse(json) as Program;
-      define(program.key, 'esm', body);
-      programs.set(program.key, program);
+    component(body: unknown, json: string): void {
+      addModule(body, json);
     },
-    run(entrypoint: (chain: Chain) => Promise<void>): Promise<void> {
-      if (running) refuse();
+    entrypoint(calls: Entrypoint): void {
+      if (entrypoint) refuse();
+      entrypoint = calls;
+    },
+    /** Takes the top-level module, and runs the entrypoint for it. */
+    start(body: unknown, json: string): void {
+      const { key } = addModule(body, json);
       running = true;
-      return new Chain(definitions, programs).run(entrypoint);
+      void new Chain(definitions, programs, key).run(entrypoint!);
     },
   };
   Object.defineProperty(globalThis, 'hira', { value: runtime });

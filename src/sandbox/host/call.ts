@@ -14,9 +14,11 @@ export function capabilityOf(type: unknown): Capability<Described> | undefined {
   return own(capabilities, type);
 }
 
-/** Loads what the capabilities of a job need. */
-export async function prepare(job: Job): Promise<void> {
-  for (const step of job.steps) for (const type of step.capabilities) await capabilityOf(type)?.prepare?.();
+/** Loads what the capabilities of some jobs need. */
+export async function prepare(jobs: Job[]): Promise<void> {
+  const types = new Set<string>();
+  jobs.forEach(({ steps }) => steps.forEach((step) => step.capabilities.forEach((type) => types.add(type))));
+  for (const type of types) await capabilityOf(type)?.prepare?.();
 }
 
 /** What a capability may do for the running step, under that step's grants alone. */

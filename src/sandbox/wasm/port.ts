@@ -28,7 +28,7 @@ export class Port {
       return Buffer.byteLength(this.#answer);
     },
     take: (start: number): void => {
-      this.view(start, Buffer.byteLength(this.#answer)).write(this.#answer);
+      if (this.#answer) this.view(start, Buffer.byteLength(this.#answer)).write(this.#answer);
       this.#answer = '';
     },
     send: (start: number, length: number): void => {
@@ -44,8 +44,8 @@ export class Port {
   /** Takes over a new instance's memory. Every instance starts the same, so one copy serves them all. */
   attach(memory: WebAssembly.Memory): void {
     this.#memory = memory;
-    this.#snapshot ??= new Uint8Array(memory.buffer.slice(STACK_BYTES));
     this.#heapEnd = memory.buffer.byteLength;
+    this.#snapshot ??= this.save();
   }
 
   /** Where the part of memory that has been in use ends. */
@@ -53,11 +53,16 @@ export class Port {
     return this.#heapEnd;
   }
 
-  /** Puts the memory back as it was at the start, and clears what was added to it. */
-  restore(): void {
-    const end = STACK_BYTES + this.#snapshot.length;
+  /** A copy of the memory in use, for `restore`. Only between calls is that all of the engine's state. */
+  save(): Uint8Array {
+    return new Uint8Array(this.#memory.buffer.slice(STACK_BYTES, this.#heapEnd));
+  }
+
+  /** Puts the memory back as it was at the start, or when it was saved, and clears what was added to it. */
+  restore(saved: Uint8Array = this.#snapshot): void {
+    const end = STACK_BYTES + saved.length;
     const bytes = new Uint8Array(this.#memory.buffer);
-    bytes.set(this.#snapshot, STACK_BYTES);
+    bytes.set(saved, STACK_BYTES);
     bytes.fill(0, end, this.#heapEnd);
     this.#heapEnd = end;
   }

@@ -14,12 +14,7 @@ import type { Host } from '../wasm/port.ts';
 import { Compiler } from './compiler.ts';
 import { Outbox } from './outbox.ts';
 import { Runner } from './runner.ts';
-
-interface Ready {
-  ticket: number;
-  run: Run;
-  bytecode: Uint8Array[];
-}
+import { type Ready, schedule, type Turn } from './schedule.ts';
 
 /** Works through batches: compiles their scripts, joins them in one Javy module, and calls its exports. */
 export class Executor {
@@ -54,27 +49,26 @@ export class Executor {
       const bytecode = this.#compile(order, run);
       if (run.failed) outbox.add(order.ticket, run.result());
       else if (order.compileOnly) outbox.add(order.ticket, encodeJavyModule([['run', bytecode]]));
-      else ready.push({ ticket: order.ticket, run, bytecode });
+      else ready.push({ order, run, bytecode });
       if (this.#mustLeave(run)) break;
     }
-    if (ready.length > 0) await this.#runAll(ready, outbox);
+    await prepare(ready.map(({ order }) => order.job));
+    // Splicing leaves the turns as the only holders of the runs' records.
+    if (ready.length > 0) await this.#runAll(schedule(ready.splice(0)), outbox);
     this.#run = undefined;
     outbox.post(true);
   }
 
-  async #runAll(ready: Ready[], outbox: Outbox): Promise<void> {
-    const binary = encodeJavyModule(ready.map(({ ticket, bytecode }) => [`run-${ticket}`, bytecode]));
-    const main = new WebAssembly.Module(binary);
+  async #runAll({ main, turns }: { main: WebAssembly.Module; turns: Turn[] }, outbox: Outbox): Promise<void> {
     // Shifting lets go of each run's record as soon as it is posted.
-    for (let next; !this.#status.isRecalled && (next = ready.shift());) {
-      const { ticket, run } = next;
+    for (let turn; !this.#status.isRecalled && (turn = turns.shift());) {
+      const { ticket, run, definitions, start } = turn;
       outbox.postIfDue();
-      await prepare(run.job);
-      await this.#runner.reset(main);
+      if (!this.#runner.isLinkedTo(main)) await this.#runner.link(main);
       this.#run = run;
       this.#status.begin(ticket, 'running');
       try {
-        await this.#runner.call(`run-${ticket}`);
+        await this.#runner.run(definitions, start, turns[0]?.definitions === definitions);
         recordReturn(run);
       } catch (error) {
         recordException(run, error, this.#runner.abandon());

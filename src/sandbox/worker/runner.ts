@@ -1,24 +1,38 @@
 import createPlugin, { type Plugin } from 'extism';
+import { MEGABYTE } from '../limits.ts';
 import type { EngineExports } from '../wasm/instance.ts';
-import { ENGINE_NAME, HOST_NAME } from '../wasm/layout.ts';
+import { ENGINE_NAME, HOST_NAME, STACK_BYTES } from '../wasm/layout.ts';
 import { type Host, Port } from '../wasm/port.ts';
 
 type Exports = Pick<EngineExports, 'memory' | 'finish' | 'send-stack'>;
+
+/** A larger heap is not kept for the next run: the copy would add to the worker's memory, and save little. */
+const LARGEST_SAVED_BYTES = 16 * MEGABYTE;
+
+interface Linked {
+  main: WebAssembly.Module;
+  plugin: Plugin;
+  exports: Exports;
+  /** The memory after one export that only defines code. No module code has run in it. */
+  saved?: { definitions: string; memory: Uint8Array };
+}
 
 /** Runs the exports of Javy modules with Extism, each from the engine's snapshot. */
 export class Runner {
   readonly #engine: WebAssembly.Module;
   readonly #port: Port;
-  #linked?: { main: WebAssembly.Module; plugin: Plugin; exports: Exports };
+  #linked?: Linked;
 
   constructor(engine: WebAssembly.Module, host: Host) {
     this.#engine = engine;
     this.#port = new Port(host);
   }
 
-  /** Makes ready for one call of an export of `main`. */
-  async reset(main: WebAssembly.Module): Promise<void> {
-    if (this.#linked?.main === main) return this.#port.restore();
+  isLinkedTo(main: WebAssembly.Module): boolean {
+    return this.#linked?.main === main;
+  }
+
+  async link(main: WebAssembly.Module): Promise<void> {
     const { ask, take, send, calculate, reserve } = this.#port.functions;
     const plugin = await createPlugin(
       {
@@ -44,11 +58,23 @@ export class Runner {
     this.#linked = { main, plugin, exports };
   }
 
-  /** After an exception, the caller must `abandon` the instance. */
-  async call(name: string): Promise<void> {
-    const { plugin, exports } = this.#linked!;
+  /**
+   * Calls the export `definitions`, then `start`. With `isShared`, the next run has the same definitions, and
+   * starts from a copy of the memory between the two. After an exception, the caller must `abandon` the instance.
+   */
+  async run(definitions: string, start: string, isShared: boolean): Promise<void> {
+    const linked = this.#linked!;
+    const { plugin, exports } = linked;
     try {
-      await plugin.call(name);
+      if (linked.saved?.definitions === definitions) {
+        this.#port.restore(linked.saved.memory);
+      } else {
+        this.#port.restore();
+        await plugin.call(definitions);
+        const isKept = isShared && this.#port.heapEnd - STACK_BYTES <= LARGEST_SAVED_BYTES;
+        linked.saved = isKept ? { definitions, memory: this.#port.save() } : undefined;
+      }
+      await plugin.call(start);
     } catch (error) {
       // Javy aborts when a script throws. The prelude has seen the exception, and can still report it.
       if (error instanceof WebAssembly.RuntimeError && error.message === 'unreachable') exports.finish();
