@@ -1,4 +1,3 @@
-import { setImmediate as nextTurn } from 'node:timers/promises';
 import type { Cache } from '../cache/cache.ts';
 import type { PathKey } from '../files/paths.ts';
 import type { World } from '../inputs/world.ts';
@@ -7,9 +6,7 @@ import type { Compiler } from './compiler.ts';
 import { debug, isDebugging } from './debug.ts';
 import type { FileResult } from './result.ts';
 import type { Soon } from './soon.ts';
-
-/** Files to link before the event loop gets a turn, in which their jobs go to the worker. */
-const FILES_PER_TURN = 32;
+import { Turns } from './turns.ts';
 
 interface Machinery {
   compiler: Compiler;
@@ -24,10 +21,9 @@ export class Results {
   readonly #onSlow?: (id: string) => void;
   readonly #current = new Map<PathKey, Soon<FileResult>>();
   readonly #announced = new WeakSet<FileResult>();
+  readonly #turns = new Turns();
   #loading?: Promise<Machinery>;
   #machinery?: Machinery;
-  #turn: Promise<unknown> = Promise.resolve();
-  #started = 0;
   #revision = 0;
 
   constructor(world: World, cache: Cache, onSlow?: (id: string) => void) {
@@ -95,13 +91,11 @@ export class Results {
 
   async #compile(file: PathKey): Promise<FileResult> {
     const machinery = this.machinery(!this.#cache.get(file));
-    if (++this.#started % FILES_PER_TURN === 0)
-      this.#turn = this.#turn.then(() => machinery).then(() => nextTurn());
-    await this.#turn;
-    const { compiler, isSuperseded } = await machinery;
-    if (machinery !== this.#loading) throw new DOMException('The project was closed', 'AbortError');
-    const revision = this.#revision;
     try {
+      await this.#turns.enter(machinery);
+      const { compiler } = await machinery;
+      if (machinery !== this.#loading) throw new DOMException('The project was closed', 'AbortError');
+      const revision = this.#revision;
       const result = await compiler.compile(file);
       // A result that ends late must not displace a newer one.
       if (revision === this.#revision || this.#world.inputs.isFresh(result.trace)) this.#cache.set(result);
@@ -109,8 +103,10 @@ export class Results {
       if (isDebugging) this.#announced.add(result);
       return result;
     } catch (error) {
-      if (isSuperseded(error)) return this.of(file);
+      if ((await machinery).isSuperseded(error)) return this.of(file);
       throw error;
+    } finally {
+      this.#turns.leave();
     }
   }
 }
