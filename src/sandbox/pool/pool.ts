@@ -56,7 +56,9 @@ export class Pool {
       release: (tasks) => {
         if (lane.state === 'closed') this.#lanes.delete(lane);
         this.#queue = tasks.concat(this.#queue);
-        this.#dispatchSoon();
+        // With jobs waiting, the worker should not stand still while this thread works through its results.
+        if (this.#queue.length > 0 && lane.state === 'idle') this.#dispatch();
+        else this.#dispatchSoon();
       },
     });
     this.#lanes.add(lane);
