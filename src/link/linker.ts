@@ -127,7 +127,7 @@ export class Linker implements Context {
     });
     const taken = args.filter((argument) => typeof argument === 'string');
     const { parts, reads } = gather(this, graph, module);
-    const own = this.#build(parts[0], this.#settings(parts[0], name));
+    const own = this.#build(parts[0], this.#settings(parts[0], module));
     const shared = parts.slice(1).map((part) => this.#sharedUnit(part));
     const program: Program = {
       id,
@@ -179,7 +179,7 @@ export class Linker implements Context {
     });
   }
 
-  #settings({ graph, kept, isWhole, demands }: Part, provides?: string): UnitSettings {
+  #settings({ graph, kept, isWhole, demands }: Part, provides?: HiraModule): UnitSettings {
     const { file } = graph;
     const hasJsx = isWhole ? graph.whole.jsx : [...kept].some(({ uses }) => uses.hasJsx);
     return {

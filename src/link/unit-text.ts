@@ -18,8 +18,8 @@ import { type Replacement, Splicer } from './splicer.ts';
 
 /** What decides a unit's text, beside the file and the items that are kept. */
 export interface UnitSettings {
-  /** The name of the module that this unit hands to the entrypoint. */
-  provides?: string;
+  /** The module that this unit hands to the entrypoint. */
+  provides?: HiraModule;
   /** Whether any unit may read its exports. */
   hasReaders: boolean;
   /** Whether a default import of CommonJS follows Node's rule and not the bundlers'. */
@@ -61,21 +61,26 @@ export class UnitText {
   readonly needsCompiler: boolean;
   readonly #file: SourceFile;
   readonly #kept: Set<Item>;
+  /** What there is to write of the top level. A file may have thousands of other items, and as many units. */
+  readonly #top: Item[];
   readonly #settings: UnitSettings;
   readonly #slots = new Map<string, number>();
-  #reassigned?: Set<string>;
 
   constructor(file: SourceFile, kept: Set<Item>, settings: UnitSettings) {
     this.#file = file;
     this.#kept = kept;
     this.#settings = settings;
     this.splicer = new Splicer(file.text);
-    this.needsCompiler = [...kept].some(({ uses }) => uses.needsCompiler);
+    const items = [...kept];
+    this.needsCompiler = items.some(({ uses }) => uses.needsCompiler);
+    const ownBlock = settings.provides?.scope.item;
+    if (ownBlock && !kept.has(ownBlock)) items.push(ownBlock);
+    this.#top = items.filter(({ scope }) => scope === file.top).sort((a, b) => a.start - b.start);
     if (file.format === 'json')
       this.splicer.write(`function ($hira, _, module) { module.exports = JSON.parse(${quote(file.text)});`);
     else if (file.format === 'cjs') this.splicer.write(`function ($hira, ${COMMONJS_NAMES.join(', ')}) {\n`);
     else this.#header();
-    this.#body(file.top);
+    this.#body(file.top, this.#top);
     this.splicer.write('}');
   }
 
@@ -92,7 +97,7 @@ export class UnitText {
   #header(): void {
     const { top } = this.#file;
     const { asNode, jsxRuntime } = this.#settings;
-    const kept = top.items.filter((item) => this.#kept.has(item));
+    const kept = this.#top;
     kept.forEach(({ origin }) => origin && this.#slot(origin.specifier, 'import'));
     if (jsxRuntime) this.#slot(jsxRuntime, 'import');
     let header = `${kept.some(({ uses }) => uses.awaits) ? 'async ' : ''}function* ($hira) {\n`;
@@ -116,9 +121,7 @@ export class UnitText {
     // A file's namespace lists its names in order, and a block's as they are written.
     const exports = scope.parent ? scope.exports : [...scope.exports].sort(([a], [b]) => compareText(a, b));
     for (const [name, local] of exports) {
-      const item = exported(scope, name).find(
-        (one) => this.#kept.has(one) || outputsOwner(one) || one.block?.module,
-      );
+      const item = exported(scope, name).find((one) => this.#kept.has(one) || outputsOwner(one));
       if (!item) continue;
       const indirect = this.#indirect(item);
       const key = name === '__proto__' ? `[${quote(name)}]` : quote(name);
@@ -131,12 +134,12 @@ export class UnitText {
 
   #isReassigned(item: Item, name: string): boolean {
     if (item.prefix === 'const ') return false;
-    this.#reassigned ??= new Set(
+    this.#file.reassigned ??= new Set(
       this.#file.items.flatMap(({ uses }) =>
         uses.refs.filter((ref) => ref.bare && ref.access === 'write').map((ref) => ref.name),
       ),
     );
-    return this.#reassigned.has(name);
+    return this.#file.reassigned.has(name);
   }
 
   /** The expression for a binding that is not a variable in the unit: an import, or a module's outputs. */
@@ -149,32 +152,29 @@ export class UnitText {
     );
   }
 
-  #body(scope: Scope): void {
-    scope.items.forEach((item) => {
-      // A module's block is always there, because it carries the getter for its outputs.
-      if (item.block && (item.block.module || this.#kept.has(item))) this.#block(item, item.block);
-      else if (
-        this.#kept.has(item) &&
-        (item.kind === 'declaration' || item.kind === 'statement') &&
-        !isHoisted(item)
-      )
+  #body(scope: Scope, items: Item[]): void {
+    items.forEach((item) => {
+      if (item.block) this.#block(item, item.block);
+      else if ((item.kind === 'declaration' || item.kind === 'statement') && !isHoisted(item))
         this.#item(item);
     });
-    if (scope.module && scope.module.name === this.#settings.provides) this.#provide(scope.module);
+    const { provides } = this.#settings;
+    if (provides?.scope === scope) this.#provide(provides);
   }
 
   #block({ names: [name], scope }: Item, block: Scope): void {
     const { constants, live } = this.#getters(block);
     const mergesWithValue = lookUp(scope, name).some((other) => !other.block && this.#kept.has(other));
-    const setters = block.items
-      .filter((item) => this.#kept.has(item) && /^(?:let|var) $/.test(item.prefix) && !outputsOwner(item))
+    const items = block.items.filter((item) => this.#kept.has(item));
+    const setters = items
+      .filter((item) => /^(?:let|var) $/.test(item.prefix) && !outputsOwner(item))
       .flatMap(({ names }) => names)
       .map((member) => `[${quote(member)}]: ($hira_value) => { ${member} = $hira_value; }`);
     const object = mergesWithValue ? '' : `var ${name} = ${name} || {};\n`;
     this.splicer.write(
       `${object}(($hira_block) => {\n$hira.members($hira_block, {${[...constants, ...live].join(', ')}}, {${setters.join(', ')}});\n`,
     );
-    this.#body(block);
+    this.#body(block, items);
     this.splicer.write(`})(${name});\n`);
   }
 

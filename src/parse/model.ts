@@ -185,6 +185,8 @@ export interface SourceFile {
   jsdocTypes: ReadonlyMap<string, TypeName>;
   /** Kept by `setupsOf`. */
   setups?: Map<Item, Setup[]>;
+  /** The names that are assigned to anywhere in the file. Kept by the linker. */
+  reassigned?: Set<string>;
 }
 
 /** The items behind an exported name. */

@@ -70,6 +70,7 @@ export function describeFile(key: PathKey, text: string, compiled: boolean = fal
     modules: [],
     jsdocTypes: hasTags ? jsdocTypes(ast.comments ?? []) : NO_TYPES,
     setups: undefined,
+    reassigned: undefined,
   };
   file.modules = marked.map((found) =>
     compiled ? identifyModule(file, found) : describeModule(file, found, parts),

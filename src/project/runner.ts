@@ -57,6 +57,8 @@ export class Runner {
   readonly #attempts = new Map<string, Promise<Attempt>>();
   /** By job hash. */
   readonly #flights = new Map<string, Flight>();
+  /** The modules from which no cycle can be reached. */
+  readonly #cleared = new Set<string>();
   #changes = 0;
 
   constructor(parts: RunnerParts) {
@@ -77,6 +79,7 @@ export class Runner {
   reconsider(file?: PathKey): void {
     this.#changes++;
     this.#attempts.clear();
+    this.#cleared.clear();
     for (const flight of this.#flights.values()) {
       if (!this.#isOutdated(flight, file)) continue;
       this.#flights.delete(flight.hash);
@@ -96,16 +99,16 @@ export class Runner {
     const { world, linker } = this.#parts;
     const steps = linker.chain(module);
     const needed = prerequisites(steps);
-    if (needed.length > 0) this.#checkCycles(steps, [steps], new Set());
+    if (needed.length > 0) this.#checkCycles(steps, [steps]);
     checkRequests(world, steps);
     return { steps, job: createJob(world, steps), needed };
   }
 
   async #addOutputs({ job, needed }: Prepared, attempt: Attempt): Promise<void> {
     const earlier = await Promise.all(needed.map((other) => this.attempt(other)));
-    earlier.forEach(({ run, needs, trace }, index) => {
+    attempt.needs = [...new Set(earlier.flatMap(({ needs }, index) => [needed[index].file.key, ...needs]))];
+    earlier.forEach(({ run, trace }, index) => {
       attempt.trace.push(trace);
-      attempt.needs = [...new Set([...attempt.needs, needed[index].file.key, ...needs])];
       if (run?.outputs !== undefined) job.outputs[needed[index].key] = run.outputs;
     });
     const failures = earlier.flatMap(({ diagnostics }) => diagnostics.filter(isError));
@@ -113,9 +116,9 @@ export class Runner {
   }
 
   /** Modules that wait for each other's outputs would wait for ever. */
-  #checkCycles(steps: ChainStep[], path: ChainStep[][], cleared: Set<string>): void {
+  #checkCycles(steps: ChainStep[], path: ChainStep[][]): void {
     for (const next of prerequisites(steps)) {
-      if (cleared.has(next.key)) continue;
+      if (this.#cleared.has(next.key)) continue;
       const start = path.findIndex(([top]) => top.linked.module.key === next.key);
       if (start >= 0) {
         // Each module of a cycle finds it: starting from the same one makes it one report.
@@ -127,8 +130,8 @@ export class Runner {
         fail('HIRA_CYCLE', { cycle }, placeIn(members[first].module.file, members[first].module.at));
       }
       const chain = this.#parts.linker.chain(next);
-      this.#checkCycles(chain, [...path, chain], cleared);
-      cleared.add(next.key);
+      this.#checkCycles(chain, [...path, chain]);
+      this.#cleared.add(next.key);
     }
   }
 
