@@ -54,6 +54,7 @@ const KINDS = {
 
 const checksum = (all) =>
   all.reduce((sum, { table }) => table.reduce((inner, n) => (inner * 31 + n) % 1000003, sum), 0);
+const checksumOf = (seeds) => String(checksum(seeds.map((seed) => ({ table: makeTable(seed) }))));
 
 function contender(name, count) {
   const { plugin, shared, file, isCold } = KINDS[name];
@@ -68,8 +69,23 @@ function contender(name, count) {
     'src/main.ts': main.join('\n'),
   };
   const root = makeProject(`${name} ${count}`, files, plugin);
-  const expected = String(checksum(seeds.map((seed) => ({ table: makeTable(seed) }))));
-  return { root, expected: () => expected, before: () => isCold && clearCache(root) };
+  return { root, expected: () => checksumOf(seeds), before: () => isCold && clearCache(root) };
+}
+
+/** The same modules as the blocks of one file. */
+function inOneFile(count) {
+  const seeds = Array.from({ length: count }, (_, seed) => seed);
+  const main = [
+    "import * as table from './table';",
+    ...seeds.map((seed) => `namespace m${seed} {\n${HIRA.file(seed).replace(/^import.*/m, '')}\n}`),
+    `console.log((${checksum})([${seeds.map((seed) => `m${seed}.outputs`)}]));`,
+  ];
+  const root = makeProject(
+    `blocks ${count}`,
+    { ...HIRA.shared, 'src/main.ts': main.join('\n') },
+    HIRA.plugin,
+  );
+  return { root, expected: () => checksumOf(seeds), before: () => clearCache(root) };
 }
 
 const contenders = (names, count) => Object.fromEntries(names.map((name) => [name, contender(name, count)]));
@@ -103,7 +119,11 @@ export function idle({ rounds }) {
 
 export function scale({ rounds }) {
   const medians = race(
-    { 2000: contender('hira cold', 2000), 20000: contender('hira cold', 20_000) },
+    {
+      2000: contender('hira cold', 2000),
+      20000: contender('hira cold', 20_000),
+      '2000 in one file': inOneFile(2000),
+    },
     Math.min(rounds, 3),
   );
   printRace('hira cold, by the number of modules', medians);
