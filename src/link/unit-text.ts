@@ -73,8 +73,6 @@ export class UnitText {
     this.splicer = new Splicer(file.text);
     const items = [...kept];
     this.needsCompiler = items.some(({ uses }) => uses.needsCompiler);
-    const ownBlock = settings.provides?.scope.item;
-    if (ownBlock && !kept.has(ownBlock)) items.push(ownBlock);
     this.#top = items.filter(({ scope }) => scope === file.top).sort((a, b) => a.start - b.start);
     if (file.format === 'json')
       this.splicer.write(`function ($hira, _, module) { module.exports = JSON.parse(${quote(file.text)});`);

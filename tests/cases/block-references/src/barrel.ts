@@ -1,0 +1,2 @@
+export * from './blocks';
+export * as pair from './pair';
