@@ -6,11 +6,11 @@ import './install.js';
 import { blog } from './blog.js';
 import { idle, scale, tables } from './tables.js';
 
-// npm run bench -- [suite…] [--rounds 7] [--sizes 1,200,2000] [--without vite-plugin-compile-time]
+// npm run bench -- [suite…] [--rounds 15] [--sizes 1,200,2000] [--without vite-plugin-compile-time]
 const { values, positionals } = parseArgs({
   allowPositionals: true,
   options: {
-    rounds: { type: 'string', default: '7' },
+    rounds: { type: 'string', default: '15' },
     sizes: { type: 'string', default: '1,200,2000' },
     without: { type: 'string', multiple: true, default: [] },
   },
