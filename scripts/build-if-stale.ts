@@ -20,7 +20,7 @@ function pathsUnder(folder: string): string[] {
 
 /** Vitest's global setup. The worker and the engine always come from dist, even in a test of src. */
 export function setup(): void {
-  const builtAt = changedAt('dist/engine.wasm');
+  const builtAt = Math.min(changedAt('dist/engine.wasm'), changedAt('dist/types'));
   if ([...FILES, ...FOLDERS.flatMap(pathsUnder)].every((path) => changedAt(path) < builtAt)) return;
   const vite = join(dirname(createRequire(import.meta.url).resolve('vite/package.json')), 'bin/vite.js');
   // Under Vitest NODE_ENV is `test`, and the build must be the one that users get.
