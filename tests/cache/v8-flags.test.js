@@ -9,9 +9,9 @@ import { createProject } from '../helpers/project.js';
 // V8's flags cannot be read, but this tag is a digest of them.
 const USUAL = cachedDataVersionTag();
 const IS_NODE_20 = process.versions.node.startsWith('20.');
-const isPostponed = () => cachedDataVersionTag() !== USUAL;
+const areFlagsChanged = () => cachedDataVersionTag() !== USUAL;
 
-// A worker raises a flag of its own for a moment. These files are components, which need no worker.
+// A worker changes a flag of its own for a moment, so none starts early. Components need none at all.
 vi.spyOn(Sandbox.prototype, 'warm').mockImplementation(() => {});
 
 async function open(
@@ -27,7 +27,7 @@ async function during(work) {
   const seen = new Set();
   const { compile } = Compiler.prototype;
   const spy = vi.spyOn(Compiler.prototype, 'compile').mockImplementation(function (file) {
-    seen.add(isPostponed());
+    seen.add(areFlagsChanged());
     return compile.call(this, file);
   });
   await work().finally(() => spy.mockRestore());
@@ -41,7 +41,7 @@ test.each([
 ])("%s V8's flags", async (_, count, text, postponed) => {
   const project = await open(count, text);
   expect(await during(() => project.generate())).toEqual([postponed]);
-  expect(isPostponed()).toBe(false);
+  expect(areFlagsChanged()).toBe(false);
   await project.close();
 });
 
@@ -52,13 +52,20 @@ test("a project that is closed in the middle of a long pass restores V8's flags"
   await project.close();
   const outcomes = await Promise.allSettled(all);
   expect(outcomes.at(-1).reason.name).toBe('AbortError');
-  expect(isPostponed()).toBe(false);
+  expect(areFlagsChanged()).toBe(false);
 });
 
 test('the optimiser waits for the last of two passes', () => {
   const [first, second] = [postponeOptimiser(), postponeOptimiser()];
   first();
-  expect(isPostponed()).toBe(IS_NODE_20);
+  expect(areFlagsChanged()).toBe(IS_NODE_20);
   second();
-  expect(isPostponed()).toBe(false);
+  expect(areFlagsChanged()).toBe(false);
+});
+
+test("a worker restores V8's flags once it has compiled the engine", async () => {
+  const project = await open(1, "'use hira';\nexport const outputs = 6 * 7;");
+  expect((await project.compile('src/m0.ts')).runs[0].outputs).toBe('42');
+  expect(areFlagsChanged()).toBe(false);
+  await project.close();
 });
