@@ -27,7 +27,7 @@ const unknown = positionals.find((name) => !Object.hasOwn(SUITES, name));
 if (unknown) throw new Error(`There is no suite ${unknown}. Choose from ${Object.keys(SUITES).join(', ')}.`);
 
 console.log(
-  `Node ${process.versions.node}, ${availableParallelism()} cores of ${cpus()[0].model}. Medians of ${values.rounds} rounds.`,
+  `Node ${process.versions.node}, ${availableParallelism()} cores of ${cpus()[0].model}. Medians of ${values.rounds} rounds, more for quick cases and fewer for slow ones.`,
 );
 const settings = {
   rounds: Number(values.rounds),

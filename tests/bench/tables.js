@@ -99,7 +99,8 @@ export function tables({ rounds, sizes, without }) {
           .filter((name) => !without.includes(name)),
         count,
       ),
-      rounds,
+      // With one file the differences are small against the noise, and a round is cheap.
+      count === 1 ? rounds * 5 : rounds,
     );
     const ratio = (a, b) => medians[a].ms / medians[b].ms;
     printRace(`${count} files`, medians);
@@ -112,7 +113,7 @@ export function tables({ rounds, sizes, without }) {
 
 export function idle({ rounds }) {
   // The difference is small against the noise, and a round is cheap.
-  const medians = race(contenders(['literals', 'literals, with hira listed'], 2000), rounds * 5);
+  const medians = race(contenders(['literals', 'literals, with hira listed'], 2000), rounds * 15);
   printRace('2000 plain files and no module', medians);
   printGoal('against no hira', medians['literals, with hira listed'].ms / medians.literals.ms, 1.1);
 }
