@@ -61,8 +61,6 @@ export class UnitText {
   readonly needsCompiler: boolean;
   readonly #file: SourceFile;
   readonly #kept: Set<Item>;
-  /** What there is to write of the top level. A file may have thousands of other items, and as many units. */
-  readonly #top: Item[];
   readonly #settings: UnitSettings;
   readonly #slots = new Map<string, number>();
 
@@ -73,12 +71,13 @@ export class UnitText {
     this.splicer = new Splicer(file.text);
     const items = [...kept];
     this.needsCompiler = items.some(({ uses }) => uses.needsCompiler);
-    this.#top = items.filter(({ scope }) => scope === file.top).sort((a, b) => a.start - b.start);
+    // Taken from what is kept: a file may have thousands of other items, and as many units.
+    const topLevel = items.filter(({ scope }) => scope === file.top).sort((a, b) => a.start - b.start);
     if (file.format === 'json')
       this.splicer.write(`function ($hira, _, module) { module.exports = JSON.parse(${quote(file.text)});`);
     else if (file.format === 'cjs') this.splicer.write(`function ($hira, ${COMMONJS_NAMES.join(', ')}) {\n`);
-    else this.#header();
-    this.#body(file.top, this.#top);
+    else this.#header(topLevel);
+    this.#body(file.top, topLevel);
     this.splicer.write('}');
   }
 
@@ -92,10 +91,9 @@ export class UnitText {
     return `$hira${this.#slot(specifier, 'import')}`;
   }
 
-  #header(): void {
+  #header(kept: Item[]): void {
     const { top } = this.#file;
     const { asNode, jsxRuntime } = this.#settings;
-    const kept = this.#top;
     kept.forEach(({ origin }) => origin && this.#slot(origin.specifier, 'import'));
     if (jsxRuntime) this.#slot(jsxRuntime, 'import');
     let header = `${kept.some(({ uses }) => uses.awaits) ? 'async ' : ''}function* ($hira) {\n`;
