@@ -54,38 +54,38 @@ const KINDS = {
 
 const checksum = (all) =>
   all.reduce((sum, { table }) => table.reduce((inner, n) => (inner * 31 + n) % 1000003, sum), 0);
-const checksumOf = (seeds) => String(checksum(seeds.map((seed) => ({ table: makeTable(seed) }))));
+const seedsUpTo = (count) => Array.from({ length: count }, (_, seed) => seed);
+
+/** A project that prints the checksum of its seeds' tables. */
+function projectOf(name, seeds, files, { plugin, shared, isCold }) {
+  const root = makeProject(`${name} ${seeds.length}`, { ...shared, ...files }, plugin);
+  const expected = String(checksum(seeds.map((seed) => ({ table: makeTable(seed) }))));
+  return { root, expected: () => expected, before: () => isCold && clearCache(root) };
+}
 
 function contender(name, count) {
-  const { plugin, shared, file, isCold } = KINDS[name];
-  const seeds = Array.from({ length: count }, (_, seed) => seed);
+  const kind = KINDS[name];
+  const seeds = seedsUpTo(count);
   const main = [
     ...seeds.map((seed) => `import { outputs as t${seed} } from './m${seed}';`),
     `console.log((${checksum})([${seeds.map((seed) => `t${seed}`)}]));`,
   ];
   const files = {
-    ...shared,
-    ...Object.fromEntries(seeds.map((seed) => [`src/m${seed}.ts`, file(seed)])),
+    ...Object.fromEntries(seeds.map((seed) => [`src/m${seed}.ts`, kind.file(seed)])),
     'src/main.ts': main.join('\n'),
   };
-  const root = makeProject(`${name} ${count}`, files, plugin);
-  return { root, expected: () => checksumOf(seeds), before: () => isCold && clearCache(root) };
+  return projectOf(name, seeds, files, kind);
 }
 
 /** The same modules as the blocks of one file. */
 function inOneFile(count) {
-  const seeds = Array.from({ length: count }, (_, seed) => seed);
+  const seeds = seedsUpTo(count);
   const main = [
     "import * as table from './table';",
     ...seeds.map((seed) => `namespace m${seed} {\n${HIRA.file(seed).replace(/^import.*/m, '')}\n}`),
     `console.log((${checksum})([${seeds.map((seed) => `m${seed}.outputs`)}]));`,
   ];
-  const root = makeProject(
-    `blocks ${count}`,
-    { ...HIRA.shared, 'src/main.ts': main.join('\n') },
-    HIRA.plugin,
-  );
-  return { root, expected: () => checksumOf(seeds), before: () => clearCache(root) };
+  return projectOf('blocks', seeds, { 'src/main.ts': main.join('\n') }, KINDS['hira cold']);
 }
 
 const contenders = (names, count) => Object.fromEntries(names.map((name) => [name, contender(name, count)]));
