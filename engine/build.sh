@@ -7,13 +7,14 @@ BINARYEN=binaryen@132.0.0
 # src/sandbox/wasm/layout.ts knows this size: the stack comes first in memory.
 STACK_BYTES=8388608
 
+# V8 compiles the engine anew in each process, so small code is quicker than fast code.
 # __GLIBC__ makes QuickJS ask for the size of a block. Without that, its collector counts no bytes.
-cflags="-mnontrapping-fptoint -D__GLIBC__"
+cflags="-Os -mnontrapping-fptoint -D__GLIBC__"
 for name in malloc calloc realloc; do cflags+=" -D$name=hira_$name"; done
 # src/math.rs passes these on to the host.
 for name in acos acosh asin asinh atan atan2 atanh cbrt cos cosh exp expm1 hypot log log10 log1p log2 pow \
   sin sinh tan tanh; do cflags+=" -D$name=hira_$name"; done
-cflags+=" -Dfmod=hira_fmod -ffile-prefix-map=$PWD=engine"
+cflags+=" -Dfmod=hira_fmod -I$PWD/c -ffile-prefix-map=$PWD=engine"
 rustflags=(
   -Ctarget-feature=+bulk-memory,+nontrapping-fptoint
   "-Clink-arg=-zstack-size=$STACK_BYTES" -Clink-arg=--wrap=sbrk -Clink-arg=--wrap=JS_PromiseMarkAsHandled

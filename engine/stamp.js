@@ -5,7 +5,7 @@ import { fileURLToPath } from 'node:url';
 
 /** The SHA-256 of the wasm and of each file that it is built from, in the format of `sha256sum`. */
 export function stampOf(folder) {
-  const sources = ['patches', 'rquickjs', 'src'].flatMap((part) =>
+  const sources = ['c', 'patches', 'rquickjs', 'src'].flatMap((part) =>
     readdirSync(join(folder, part)).map((name) => `${part}/${name}`),
   );
   const hashOf = (file) =>

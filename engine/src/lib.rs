@@ -2,6 +2,7 @@
 //!
 //! `javy-plugin-api` adds the exports that a Javy module links to, `invoke` and `cabi_realloc`.
 
+mod bytes;
 mod compile;
 mod heap;
 mod host;

@@ -3,6 +3,9 @@ import { define } from './globals/define.ts';
 /** The comment that the linker puts in front of a rewritten name: the length of the new text, then the old text. */
 const MARK = / \/\*\$hira (\d+) (.*?)\*\//g;
 
+/** QuickJS's form, which is not valid code. V8 writes it on one line. */
+const NATIVE_BODY = '{\n    [native code]\n}';
+
 /** Undoes the linker's rewriting of names. */
 export function asWritten(text: string): string {
   let written = '';
@@ -21,6 +24,7 @@ export function installFunctionText(): void {
     toString(this: unknown): string {
       if (this === members.toString) return 'function toString() { [native code] }';
       const text = compiledText.call(this);
+      if (text.endsWith(NATIVE_BODY)) return `${text.slice(0, -NATIVE_BODY.length)}{ [native code] }`;
       return text.includes('/*$hira ') ? asWritten(text) : text;
     },
   };
