@@ -3,6 +3,8 @@ import { toKey } from '../../files/paths.ts';
 import { asObject, upFrom, type Disk, type InstalledManifest } from './disk.ts';
 
 const RECORD = 'node_modules/.package-lock.json';
+/** A package's `bin` often has the package's own name as a key, with a path that would pass for a spec. */
+const COMMANDS = /"bin":\s*\{[^{}]*\}/g;
 
 /** What npm recorded when it installed a folder. */
 export function npmRecord(disk: Disk, folder: string): InstalledManifest | undefined {
@@ -20,6 +22,7 @@ export function npmRecord(disk: Disk, folder: string): InstalledManifest | undef
 export function npmSpecs(disk: Disk, folder: string, name: string): string[] {
   return installRoots(folder).flatMap((above) =>
     (disk.text(join(above, RECORD)) ?? '')
+      .replace(COMMANDS, '')
       .split(`"${name}":`)
       .slice(1)
       .flatMap((rest) => /^\s*"([^"]*)/.exec(rest)?.[1] ?? []),
