@@ -9,6 +9,7 @@ import type { Job, Script, Subject } from '../sandbox/job.ts';
 import { MACRO_CALLS } from '../parse/macros/attribute.ts';
 import type { MacroRoot } from '../split/macros/root.ts';
 import { generateEntrypoint } from './entrypoint.ts';
+import { generatedScript } from './generated-script.ts';
 import { type ChainStep, idsDownTo, type Linker } from './linker.ts';
 import { callSitesOf, planScript } from './macros/plan-script.ts';
 import { preloadScripts } from './preload.ts';
@@ -67,16 +68,15 @@ function subjectOf(inputs: TrackedInputs, steps: ChainStep[]): Subject {
   return subject;
 }
 
+function distinct(scripts: Script[]): Script[] {
+  return [...new Map(scripts.map((script) => [script.hash, script])).values()];
+}
+
 function scriptsOf(steps: ChainStep[]): Script[] {
-  const units = new Map<string, Script>();
-  steps.forEach(({ linked }) => linked.units.forEach((unit) => units.set(unit.hash, unit)));
-  const own = steps[0].linked.units[0];
-  units.delete(own.hash);
-  const code = generateEntrypoint(steps);
-  const entrypoint = { hash: digest(code), code, placeOf: () => undefined };
+  const [own, ...others] = distinct(steps.flatMap(({ linked }) => linked.units));
   // A component is loaded when the step that configures it starts.
   const first = steps.filter(({ parent }) => !parent?.parent);
-  return [...units.values(), entrypoint, ...preloadScripts(first), own];
+  return [...others, generatedScript(generateEntrypoint(steps)), ...preloadScripts(first), own];
 }
 
 /** A chain as a job, still without the outputs of its prerequisites. */
@@ -84,27 +84,32 @@ export function createJob(inputs: TrackedInputs, steps: ChainStep[]): Job {
   return jobWith(inputs, steps, subjectOf(inputs, steps), scriptsOf(steps));
 }
 
-/** The code of steps that are linked through entry modules. */
-function entryScripts(steps: ChainStep[]): Script[] {
-  const units = [...new Set(steps.map(({ linked }) => linked))].flatMap((linked) => linked.units);
-  return [...new Map(units.map((unit) => [unit.hash, unit])).values(), ...preloadScripts(steps.slice(0, 1))];
+/**
+ * A job of steps that are linked through entry modules. What the first one imports comes first, so that jobs share it
+ * whichever of its exports they use, and whatever other macros they call.
+ */
+function jobOfEntries(inputs: TrackedInputs, steps: ChainStep[], subject: Subject, last: Script): Job {
+  const entries = [...new Set(steps.map(({ linked }) => linked))];
+  const shared = distinct([
+    ...(entries.length > 1 ? [generatedScript('hira.harden();')] : []),
+    ...entries[0].units.slice(1),
+    ...preloadScripts(steps.slice(0, 1)),
+  ]);
+  const scripts = distinct([...shared, ...entries.flatMap(({ units }) => units), last]);
+  return { ...jobWith(inputs, steps, subject, scripts), sharedScripts: shared.length };
 }
 
 /** The same for a file's macro calls. */
 export function createMacroJob(linker: Linker, root: MacroRoot, steps: ChainStep[]): Job {
   const { file } = root;
   const subject = { id: file, name: MACRO_CALLS, file, packageName: '', functions: [] };
-  const scripts = [...entryScripts(steps), planScript(linker, root, steps)];
-  return { ...jobWith(linker.sources.inputs, steps, subject, scripts), callSites: callSitesOf(root) };
+  const job = jobOfEntries(linker.sources.inputs, steps, subject, planScript(linker, root, steps));
+  return { ...job, callSites: callSitesOf(root) };
 }
 
 /** The same for a task, still without its input. */
 export function createTaskJob(inputs: TrackedInputs, subject: Subject, steps: ChainStep[]): Job {
-  const code = 'hira.task();';
-  return jobWith(inputs, steps, subject, [
-    ...entryScripts(steps),
-    { hash: digest(code), code, placeOf: () => undefined },
-  ]);
+  return jobOfEntries(inputs, steps, subject, generatedScript('hira.task();'));
 }
 
 function jobWith(inputs: TrackedInputs, steps: ChainStep[], subject: Subject, scripts: Script[]): Job {

@@ -1,6 +1,6 @@
-import { digest } from '../files/hash.ts';
 import type { ImportTarget, Preload, Program } from '../sandbox/guest/program.ts';
 import type { Script } from '../sandbox/job.ts';
+import { generatedScript } from './generated-script.ts';
 import type { Unit, UnitBody } from './unit.ts';
 
 // A module's imports run before its own code, so jobs with the same imports can start from the memory that they leave.
@@ -41,12 +41,11 @@ export function preloadOf(
   });
 }
 
-/** The script that loads the imports of these steps ahead, if they have any. It goes just before a job's last. */
+/** The script that loads the imports of these steps ahead, if they have any. It is the last that jobs share. */
 export function preloadScripts(steps: { index: number; linked: { preload?: string } }[]): Script[] {
   const entries = steps.flatMap(({ index, linked: { preload } }) =>
     preload ? [`[${index},${preload}]`] : [],
   );
   if (entries.length === 0) return [];
-  const code = `hira.preload(${JSON.stringify(`[${entries.join()}]`)});`;
-  return [{ hash: digest(code), code, placeOf: () => undefined }];
+  return [generatedScript(`hira.preload(${JSON.stringify(`[${entries.join()}]`)});`)];
 }

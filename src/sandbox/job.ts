@@ -44,6 +44,8 @@ export interface Step {
 export interface Job extends RunContext {
   /** Invoked in order. The last holds the top-level module and starts the run. The others only hand in code. */
   scripts: Script[];
+  /** How many of the first scripts other jobs are likely to have too. @default all but the last */
+  sharedScripts?: number;
   /** In call order. Step 0 is the top-level module. */
   steps: Step[];
   /** The encoded outputs of the top-level modules that this run reads, by module id. */

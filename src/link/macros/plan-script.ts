@@ -1,8 +1,8 @@
-import { digest } from '../../files/hash.ts';
 import type { MacroUse } from '../../parse/macros/uses.ts';
 import type { CallSite, Script } from '../../sandbox/job.ts';
 import type { Constant, Slot, Snippet } from '../../split/macros/arguments.ts';
 import type { MacroRoot } from '../../split/macros/root.ts';
+import { generatedScript } from '../generated-script.ts';
 import type { ChainStep, Linker } from '../linker.ts';
 import { Splicer } from '../splicer.ts';
 
@@ -45,8 +45,7 @@ export function planScript(linker: Linker, root: MacroRoot, steps: ChainStep[]):
   });
   const constants = root.constants.map(constantOf);
   const written = `hira.expand({\nfile: ${quote(root.file)},\nconstants: [${constants.join(',\n')}],\ncalls: [${calls.join(',\n')}],\n});`;
-  const code = root.hasTypes ? linker.oxc().stripTypes(written, 'calls.ts') : written;
-  return { hash: digest(code), code, placeOf: () => undefined };
+  return generatedScript(root.hasTypes ? linker.oxc().stripTypes(written, 'calls.ts') : written);
 }
 
 /** Where each call is, for `this.loc`. */

@@ -47,7 +47,11 @@ export function installRuntime(): void {
     },
     macro(body: unknown, json: string): void {
       addModule(body, json);
-      if (programs.size > 1) harden();
+    },
+    /** For a job with several macro files, before any of them loads. */
+    harden(): void {
+      if (running) refuse();
+      harden();
     },
     /** Runs a file's macro calls. */
     expand(plan: ExpansionPlan): void {

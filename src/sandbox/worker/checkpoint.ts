@@ -21,8 +21,6 @@ interface Exchange {
  * another job can start from that memory if, under its own grants, it is given the same answers.
  */
 export class Checkpoint {
-  /** See `ScheduledRun`. */
-  readonly key: string;
   /** Set once the imports have loaded, if another run may start from there. */
   memory?: Uint8Array;
   readonly #exchanges: Exchange[] = [];
@@ -32,8 +30,9 @@ export class Checkpoint {
   /** The reads that the same messages would not note again. */
   #reads: Read[] = [];
 
-  constructor(key: string) {
-    this.key = key;
+  /** How much memory it takes. */
+  get bytes(): number {
+    return this.#bytes + (this.memory?.length ?? 0);
   }
 
   /** Whether the imports were told the time, which a later build must not be told again. */

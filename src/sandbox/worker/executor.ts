@@ -13,6 +13,7 @@ import { encodeJavyModule } from '../wasm/javy-module.ts';
 import type { Host } from '../wasm/port.ts';
 import { BytecodeStore } from './bytecode.ts';
 import { Checkpoint } from './checkpoint.ts';
+import { Checkpoints } from './checkpoints.ts';
 import { Outbox } from './outbox.ts';
 import { ExtismRunner } from './extism-runner.ts';
 import { type CompiledOrder, schedule, type ScheduledRun } from './schedule.ts';
@@ -31,11 +32,9 @@ export class Executor {
   readonly #runner: ExtismRunner;
   /** The run that the engine is working for. */
   #run?: RunState;
-  /** Where the latest run stood once its imports had loaded. */
-  #checkpoint?: Checkpoint;
-  /** The same, while it is being recorded or replayed. */
+  readonly #checkpoints = new Checkpoints();
+  /** The checkpoint that is being recorded or replayed. */
   #open?: Checkpoint;
-  #latestKey?: string;
 
   constructor(engine: WebAssembly.Module, setup: WorkerSetup, post: (reply: Reply) => void) {
     const host: Host = {
@@ -70,7 +69,7 @@ export class Executor {
     // Splicing leaves the schedule as the only holder of the runs' records.
     if (ready.length > 0) await this.#runAll(schedule(ready.splice(0)), outbox);
     this.#run = undefined;
-    if (this.#checkpoint?.holdsTime) this.#checkpoint = undefined;
+    this.#checkpoints.forgetTime();
     outbox.post(true);
   }
 
@@ -81,8 +80,7 @@ export class Executor {
     // Shifting lets go of each run's record as soon as it is posted.
     for (let next; !this.#status.isRecalled && (next = runs.shift());) {
       const { ticket, key, start } = next;
-      const isShared = key === this.#latestKey || key === runs[0]?.key;
-      this.#latestKey = key;
+      const isShared = this.#checkpoints.has(key) || key === runs[0]?.key;
       outbox.postIfDue();
       if (!this.#runner.isLinkedTo(main)) await this.#runner.link(main);
       this.#status.begin(ticket, 'running');
@@ -103,9 +101,9 @@ export class Executor {
 
   /** Makes a run the present one. `memory` is where it can start, with its definitions made and its imports loaded. */
   #resume({ ticket, run, key }: ScheduledRun): { run: RunState; memory?: Uint8Array } {
-    const checkpoint = this.#checkpoint;
+    const checkpoint = this.#checkpoints.get(key);
     this.#run = run;
-    if (checkpoint?.key !== key || !checkpoint.memory) return { run };
+    if (!checkpoint?.memory) return { run };
     this.#open = checkpoint;
     const isSame = checkpoint.replay(run);
     this.#open = undefined;
@@ -114,15 +112,16 @@ export class Executor {
       : { run: (this.#run = this.#createRun({ ticket, job: run.job })) };
   }
 
-  /** With `isShared`, the run before or after this one has the same definitions. */
+  /** With `isShared`, an earlier run or the next one has the same definitions. */
   async #define(run: RunState, { key, definitions }: ScheduledRun, isShared: boolean): Promise<void> {
-    this.#checkpoint = this.#open = isShared ? new Checkpoint(key) : undefined;
+    const checkpoint = (this.#open = isShared ? new Checkpoint() : undefined);
     try {
       await this.#runner.call(definitions);
     } finally {
       this.#open = undefined;
     }
-    this.#checkpoint?.close(run, () => this.#runner.save());
+    checkpoint?.close(run, () => this.#runner.save());
+    this.#checkpoints.set(key, checkpoint);
   }
 
   /**

@@ -17,6 +17,8 @@ export class ExtismRunner {
   readonly #engine: WebAssembly.Module;
   readonly #port: Port;
   #linked?: LinkedPlugin;
+  /** The engine's instance. Each Javy module is linked to it, until a call is cut short. */
+  #instance?: WebAssembly.Instance;
 
   constructor(engine: WebAssembly.Module, host: Host) {
     this.#engine = engine;
@@ -28,8 +30,30 @@ export class ExtismRunner {
   }
 
   async link(main: WebAssembly.Module): Promise<void> {
+    // Extism has no option to keep an instance, and each new one costs milliseconds of V8's collector.
+    const { instantiate } = WebAssembly;
+    const keeping = (module: WebAssembly.Module, imports: WebAssembly.Imports): WebAssembly.Instance =>
+      module === this.#engine ? this.#instanceWith(imports) : new WebAssembly.Instance(module, imports);
+    Object.assign(WebAssembly, { instantiate: keeping });
+    try {
+      const plugin = await this.#createPlugin(main);
+      this.#linked = { main, plugin, exports: (await plugin.getInstance()).exports as unknown as Exports };
+    } finally {
+      Object.assign(WebAssembly, { instantiate });
+    }
+  }
+
+  #instanceWith(imports: WebAssembly.Imports): WebAssembly.Instance {
+    if (!this.#instance) {
+      this.#instance = new WebAssembly.Instance(this.#engine, imports);
+      this.#port.attach(this.#instance.exports as unknown as Exports);
+    }
+    return this.#instance;
+  }
+
+  #createPlugin(main: WebAssembly.Module): Promise<Plugin> {
     const { ask, take, send, calculate, reserve } = this.#port.functions;
-    const plugin = await createPlugin(
+    return createPlugin(
       {
         wasm: [
           { name: ENGINE_NAME, module: this.#engine },
@@ -48,9 +72,6 @@ export class ExtismRunner {
         },
       },
     );
-    const exports = (await plugin.getInstance()).exports as unknown as Exports;
-    this.#port.attach(exports);
-    this.#linked = { main, plugin, exports };
   }
 
   /** Puts the memory back to the engine's snapshot, or to what `save` gave. */
@@ -86,7 +107,7 @@ export class ExtismRunner {
       // A trap can leave a frame half made.
       return undefined;
     } finally {
-      this.#linked = undefined;
+      this.#linked = this.#instance = undefined;
     }
   }
 

@@ -26,20 +26,21 @@ export interface ScheduledRun {
 export function schedule(ready: CompiledOrder[]): { main: WebAssembly.Module; runs: ScheduledRun[] } {
   const exports: [string, Uint8Array[]][] = [];
   const groups = new Map<string, ScheduledRun[]>();
-  ready.forEach(({ order: { ticket, hashes, job }, run, bytecode }) => {
+  ready.forEach(({ order: { ticket, hashes, job }, run, bytecode }, index) => {
+    const shared = job.sharedScripts ?? hashes.length - 1;
     // Definitions count towards the memory limit, and are only checked against that of the first run.
-    const key = `${job.limits.memoryMb} ${hashes.slice(0, -1).join()}`;
+    const key = `${job.limits.memoryMb} ${hashes.slice(0, shared).join()}`;
     let group = groups.get(key);
     if (!group) groups.set(key, (group = []));
     const scheduled = {
       ticket,
       run,
       key,
-      definitions: group[0]?.definitions ?? `define-${ticket}`,
-      start: `start-${ticket}`,
+      definitions: group[0]?.definitions ?? `define-${index}`,
+      start: `start-${index}`,
     };
-    if (group.push(scheduled) === 1) exports.push([scheduled.definitions, bytecode.slice(0, -1)]);
-    exports.push([scheduled.start, bytecode.slice(-1)]);
+    if (group.push(scheduled) === 1) exports.push([scheduled.definitions, bytecode.slice(0, shared)]);
+    exports.push([scheduled.start, bytecode.slice(shared)]);
   });
   return { main: new WebAssembly.Module(encodeJavyModule(exports)), runs: [...groups.values()].flat() };
 }
