@@ -1,6 +1,7 @@
 import { fail } from '../diagnostics/diagnostic.ts';
 import { offsetAt, positionAt } from '../diagnostics/locate.ts';
 import { digest } from '../files/hash.ts';
+import { isInstalled } from '../files/paths.ts';
 import type { Item, SourceFile } from '../parse/model.ts';
 import { placeIn } from '../parse/place.ts';
 import { parseSyntax } from '../parse/syntax.ts';
@@ -46,7 +47,8 @@ export function sharedUnit(source: UnitBody): Unit {
   if (isLargeJson(source.file)) return { ...largeJsonScript(source.file), source };
   const hash = digest(source.body);
   const format = source.file.format === 'esm' ? 'esm' : 'cjs';
-  return unitOf(hash, `hira.define("${hash}", "${format}",\n${source.body});`, source);
+  const code = `hira.define("${hash}", "${format}",\n${source.body});`;
+  return { ...unitOf(hash, code, source), isLasting: isInstalled(source.file.key) };
 }
 
 /** The script for the unit that holds a module. It carries the program, so its hash covers every unit in that. */
@@ -100,7 +102,7 @@ export function buildUnit(
   file: SourceFile,
   kept: Set<Item>,
   settings: UnitSettings,
-  isInstalled: boolean,
+  isInstalledPackage: boolean,
   oxc: () => Oxc,
 ): UnitBody {
   if (isLargeJson(file))
@@ -108,7 +110,7 @@ export function buildUnit(
   const unit = new UnitText(file, kept, settings);
   const { text, originOf } = finish(unit, file, oxc);
   const wasStripped = unit.compile || /tsx?$/.test(file.key);
-  if (isInstalled && wasStripped && !staysInside(text)) {
+  if (isInstalledPackage && wasStripped && !staysInside(text)) {
     fail('HIRA_SYNTAX', { reason: 'Its types cannot be removed safely' }, placeIn(file, 0));
   }
   return {

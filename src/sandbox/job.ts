@@ -22,6 +22,8 @@ export interface Script {
   code: string;
   /** The UTF-8 of a large JSON file, which `code` asks for. */
   json?: SharedArrayBuffer;
+  /** Whether it is a library's, whose bytecode is worth keeping for later builds. */
+  isLasting?: boolean;
   /** Where a position in `code` comes from, unless it is generated. It is called on the pool's thread. */
   placeOf?(line: number, column: number): SourcePlace | undefined;
 }

@@ -28,8 +28,10 @@ export interface Order {
 
 export interface Batch {
   orders: Order[];
-  /** The code of the scripts that the worker does not have yet, by hash. */
-  scripts: Map<string, string>;
+  /** The code or the bytecode of the scripts that the worker does not have yet, by hash. */
+  scripts: Map<string, string | Uint8Array>;
+  /** The hashes of those whose bytecode it is to send back. */
+  wanted: string[];
   /** The hashes of the scripts that it can drop. */
   forget: string[];
 }
@@ -46,6 +48,7 @@ export type JobOutcome = JobResult | Uint8Array;
 
 export type Reply =
   | { kind: 'engine'; engine: WebAssembly.Module }
+  | { kind: 'bytecode'; hash: string; bytecode: Uint8Array }
   | { kind: 'outcomes'; outcomes: [ticket: number, outcome: JobOutcome][]; isLast: boolean }
   // The worker waits until the answer is on `port` and `answered` is set.
   | { kind: 'places'; ticket: number; frames: string[]; port: MessagePort; answered: Int32Array }

@@ -2,14 +2,19 @@ import { readFile } from 'node:fs/promises';
 import { HiraError } from '../diagnostics/diagnostic.ts';
 import type { Job, JobResult } from './job.ts';
 import { Pool } from './pool/pool.ts';
+import type { KeptBytecode } from './pool/sent-scripts.ts';
 import { Task } from './pool/task.ts';
 import { type Activity, ENGINE_FILE, type JobOutcome } from './protocol.ts';
 
 /** Runs jobs in wasm, on worker threads that start when needed and never keep an idle process alive. */
 export class Sandbox {
-  readonly #pool = new Pool();
+  readonly #pool: Pool;
   readonly #pending = new Map<Job, Task>();
   #tickets = 0;
+
+  constructor(bytecode: KeptBytecode = new Map()) {
+    this.#pool = new Pool(bytecode);
+  }
 
   /** Starts a worker, so that it is ready by the time the first job is. */
   warm(): void {

@@ -6,8 +6,6 @@ import { DescriptionCache } from '../../src/run/cache/description-cache.ts';
 import { buildWithVite } from '../helpers/bundlers.js';
 import { createProject, REPO } from '../helpers/project.js';
 
-const PADDING = `\n// ${'-'.repeat(1000)}`;
-
 /** Describes a file as one build would, and says whether it was parsed. */
 function describeIn(folder, key, text) {
   const cache = new DescriptionCache(folder);
@@ -31,7 +29,7 @@ test.for(['marked/lib/marked.esm.js', 'semver/classes/range.js', 'lodash-es/debo
 
 test('a damaged store is only slower', () => {
   const { root } = createProject({});
-  const describe = () => describeIn(root, 'node_modules/a/a.js', `export const a = 1;${PADDING}`);
+  const describe = () => describeIn(root, 'node_modules/a/a.js', 'export const a = 1;');
   describe();
   const pack = `${root}/descriptions.pack`;
   writeFileSync(pack, readFileSync(pack).subarray(0, -9));
@@ -39,7 +37,7 @@ test('a damaged store is only slower', () => {
 });
 
 test('a build is right after an edit to a module, and after one to its library', async () => {
-  const library = (code) => ({ 'node_modules/lib/index.js': code + PADDING });
+  const library = (code) => ({ 'node_modules/lib/index.js': code });
   const module = (n) => ({
     'src/a.js': `'use hira';\nimport { f } from 'lib';\nexport const outputs = f(${n});`,
   });

@@ -57,3 +57,32 @@ test('a library that 200 modules use goes to a worker, to be compiled, once', as
   const sent = admit.mock.results.flatMap(({ value }) => [...value.scripts]);
   expect(sent.filter(([, code]) => code.length > 200_000)).toHaveLength(new Set(admit.mock.contexts).size);
 });
+
+test("a later build is given a library's bytecode, unless the library has changed or the cache is damaged", async () => {
+  const library = (factor) => ({
+    'node_modules/lib/index.js': `export const scale = (n) => n * ${factor} + 'x'.match(/x/).length;`,
+  });
+  const project = createProject(library(10));
+  const admit = vi.spyOn(SentScripts.prototype, 'admit');
+  const build = async (n) => {
+    project.write({
+      'src/a.js': `'use hira';\nimport { scale } from 'lib';\nexport const outputs = scale(${n});`,
+    });
+    admit.mockClear();
+    const opened = await Project.open(project.root);
+    const { runs } = await opened.compile('src/a.js');
+    await opened.close();
+    const sent = admit.mock.results.flatMap(({ value }) => [...value.scripts.values()]);
+    return [Number(runs[0].outputs), sent.filter((script) => typeof script !== 'string').length];
+  };
+  expect([await build(1), await build(2)]).toEqual([
+    [11, 0],
+    [21, 1],
+  ]);
+  project.write(library(100));
+  expect(await build(3)).toEqual([301, 0]);
+  const pack = 'node_modules/.cache/hira/bytecode.pack';
+  project.write({ [pack]: project.read(pack).slice(0, -9) });
+  expect(await build(4)).toEqual([401, 0]);
+  expect(await build(5)).toEqual([501, 1]);
+});

@@ -1,8 +1,9 @@
 import { join } from 'node:path';
-import { describe, expect, test } from 'vitest';
+import { describe, expect, test, vi } from 'vitest';
 import { toKey } from '../../src/files/paths.ts';
 import { HOME } from '../../src/home.ts';
 import { moduleId, Owners } from '../../src/policy/owner.ts';
+import { Disk } from '../../src/policy/packages/disk.ts';
 import { folderOf, link } from '../config/folder.js';
 
 // These layouts are written by hand. tests/package has npm and pnpm make them.
@@ -19,6 +20,18 @@ function ownerOf(folder, files, root = '.') {
   );
   return `${kind} ${name}`.trim();
 }
+
+test("a package's command does not make hira read every other package's manifest", () => {
+  const manifest = vi.spyOn(Disk.prototype, 'manifest');
+  const record = lock({ 'node_modules/acme': { bin: { acme: 'bin/acme.js' } } });
+  const files = [
+    app({ acme: '1', other: '1' }),
+    pack('node_modules/acme', 'acme'),
+    pack('node_modules/other', 'other'),
+  ];
+  expect(ownerOf('node_modules/acme', [...files, record])).toBe('installed acme');
+  expect(manifest.mock.calls.filter(([folder]) => folder.endsWith('other'))).toEqual([]);
+});
 
 describe('outside node_modules', () => {
   test.each([
@@ -72,6 +85,19 @@ describe('in a flat node_modules', () => {
       acme,
       acme,
       [kit('^1'), real, lock({ [acme]: { resolved: 'file:x.tgz' } })],
+    ],
+    [
+      'one that comes from a file for a package whose command has the same name',
+      acme,
+      'kit>acme',
+      [
+        kit('./a.tgz'),
+        real,
+        lock({
+          'node_modules/kit': { bin: { acme: 'a/{}' }, dependencies: { acme: './a.tgz' } },
+          [acme]: {},
+        }),
+      ],
     ],
     ['one that npm knows as an alias', acme, acme, [kit('^1'), real, lock({ [acme]: { name: 'other' } })]],
     ...[

@@ -3,7 +3,8 @@ import { sameAsNode } from './differential.js';
 // The interpreter does an instruction in one of two places, by the kinds of its operands (engine/c/quick-steps.h).
 // These cases cross that line from both sides. Each operand is made anew, so that it is also a last reference.
 
-const OPERANDS = String.raw`0 1 -1 2 31 32 127 2147483647 -2147483648 46341 -0 0.5 3/3 2**31 2**53 NaN Infinity -Infinity
+const OPERANDS =
+  String.raw`0 1 -1 2 31 32 127 2147483647 -2147483648 46341 -0 0.5 3/3 2**31 2**53 NaN Infinity -Infinity
   true false null undefined '' 'a' 'b' 'ab' '1' 'é' '€' 'a'.repeat(1) ['a','b'].join('') ['a','c'].join('') '€a'.slice(1)
   'ab'.repeat(9000).slice(1) 'a'.repeat(9000)+'b'.repeat(9000) 'ab'.slice(2) 1n 2n**70n Symbol.iterator [] [1] ({}) Math Math.abs
   (()=>{}) new(Proxy)(()=>{},{}) new(String)('a')`.split(/\s+/);
@@ -71,10 +72,21 @@ sameAsNode({
     ];
     return [0, 1, 2, 5, 31, 32, 33].flatMap((count) =>
       changes.map((change) => {
-        const objects = [build(count), build(count), build(count), build(count, null), build(count, build(2))];
+        const objects = [
+          build(count),
+          build(count),
+          build(count),
+          build(count, null),
+          build(count, build(2)),
+        ];
         change(objects[2]);
         objects.push(build(count));
-        return objects.map((object) => [Reflect.set(object, 'more', 1), { ...object }, object.key0, object.key40]);
+        return objects.map((object) => [
+          Reflect.set(object, 'more', 1),
+          { ...object },
+          object.key0,
+          object.key40,
+        ]);
       }),
     );
   },

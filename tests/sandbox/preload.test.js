@@ -1,5 +1,6 @@
-import { expect, onTestFinished, test } from 'vitest';
+import { expect, onTestFinished, test, vi } from 'vitest';
 import { Project } from '../../src/build/project.ts';
+import { Sandbox } from '../../src/sandbox/sandbox.ts';
 import { decode } from '../../src/values/codec.ts';
 import { packageOf } from '../doors/project.js';
 import { createProject } from '../helpers/project.js';
@@ -153,4 +154,53 @@ test('a later build is not told the time of an earlier one', async () => {
     const before = Date.now();
     expect(await run('lib.loadedAt')).toBeGreaterThanOrEqual(before);
   }
+});
+
+/** Runs one file for each text, all at once, and gives what their macro calls are replaced with. */
+async function expand(texts, files) {
+  const names = texts.map((_, index) => `src/caller${index}.js`);
+  const { root } = createProject({
+    'package.json': { type: 'module', dependencies: { lib: '*', other: '*' } },
+    ...Object.fromEntries(names.map((name, index) => [name, texts[index]])),
+    ...files,
+  });
+  const project = await Project.open(root, {}, { persistent: false });
+  onTestFinished(() => project.close());
+  const results = await Promise.all(names.map((name) => project.compile(name)));
+  const rewritten = await Promise.all(results.map((result) => project.rewrite(result)));
+  return rewritten.map(({ code }) => code.match(/"[^"]*"/g).map((text) => JSON.parse(text)));
+}
+
+const calling = (specifier, name) =>
+  `import { ${name} } from '${specifier}' with { type: 'macro' }; use(${name}());`;
+
+test("files that use different exports of a macro package share its loading, and nothing of each other's calls", async () => {
+  const library = `const calls = []; export const a = () => calls.push('a') + ' a', b = () => calls.push('b') + ' b';`;
+  const run = vi.spyOn(Sandbox.prototype, 'run');
+  const texts = [calling('lib', 'a'), calling('lib', 'b'), calling('lib', 'b') + calling('lib', 'a')];
+  expect(await expand(texts, packageOf('lib', library))).toEqual([['1 a'], ['1 b'], ['1 b', '2 a']]);
+  const shared = run.mock.calls.map(([job]) =>
+    job.scripts.slice(0, job.sharedScripts).map(({ hash }) => hash),
+  );
+  expect(shared[0]).toHaveLength(2);
+  expect(shared).toEqual(Array(3).fill(shared[0]));
+});
+
+test('a macro package that loads ahead cannot change a built-in for the other macros of a file', async () => {
+  const files = {
+    ...packageOf(
+      'lib',
+      `const done = Reflect.set(Array.prototype, 'mark', 1); export const a = () => String(done);`,
+    ),
+    ...packageOf('other', `export const b = () => String([].mark);`),
+  };
+  const both = calling('lib', 'a') + calling('other', 'b');
+  const alone = calling('lib', 'a');
+  expect(await expand([alone, both, alone, both, both], files)).toEqual([
+    ['true'],
+    ['false', 'undefined'],
+    ['true'],
+    ['false', 'undefined'],
+    ['false', 'undefined'],
+  ]);
 });

@@ -3,6 +3,7 @@ import { join } from 'node:path';
 import { isError } from '../../diagnostics/diagnostic.ts';
 import { fromKey, type PathKey } from '../../files/paths.ts';
 import { canLast, type FileResult } from '../result.ts';
+import { BytesCache } from './bytes-cache.ts';
 import { DescriptionCache } from './description-cache.ts';
 import { pack, unpack } from './pack.ts';
 import { readSealed, writeSealed } from './sealed.ts';
@@ -19,6 +20,8 @@ function isWorthKeeping({ diagnostics, runs }: FileResult): boolean {
 export class Cache {
   readonly tasks: TaskCache;
   readonly descriptions: DescriptionCache;
+  /** That of installed files, by the script's hash. */
+  readonly bytecode: BytesCache;
   readonly #root: string;
   readonly #file: string | undefined;
   readonly #used = new Set<PathKey>();
@@ -31,6 +34,7 @@ export class Cache {
     this.#file = folder && join(folder, 'results.pack');
     this.tasks = new TaskCache(root, folder);
     this.descriptions = new DescriptionCache(folder);
+    this.bytecode = new BytesCache(folder && join(folder, 'bytecode.pack'));
   }
 
   get #results(): Map<PathKey, FileResult> {
@@ -50,6 +54,7 @@ export class Cache {
   save(): void {
     this.tasks.save();
     this.descriptions.save();
+    this.bytecode.save();
     if (!this.#isDirty || !this.#file) return;
     this.#isDirty = false;
     const all = [...this.#results.values()].filter(isWorthKeeping);

@@ -3,6 +3,7 @@ import { availableParallelism } from 'node:os';
 import { clearInterval, clearTimeout, setImmediate, setInterval, setTimeout } from 'node:timers';
 import { HeapLock } from '../heap-lock.ts';
 import { WorkerThread } from './worker-thread.ts';
+import type { KeptBytecode } from './sent-scripts.ts';
 import type { Task } from './task.ts';
 
 const WATCH_EVERY_MS = 50;
@@ -23,11 +24,16 @@ const SHRINK_AFTER_MS = 10_000;
 /** Hands tasks to workers. It has none until it needs one, and more than one only when that pays. */
 export class Pool {
   readonly #heapLock = new HeapLock();
+  readonly #bytecode: KeptBytecode;
   readonly #workers = new Set<WorkerThread>();
   #queue: Task[] = [];
   #willDispatch = false;
   #watching?: NodeJS.Timeout;
   #shrinking?: NodeJS.Timeout;
+
+  constructor(bytecode: KeptBytecode) {
+    this.#bytecode = bytecode;
+  }
 
   warm(): void {
     if (this.#open().length === 0) this.#addWorker();
@@ -53,7 +59,7 @@ export class Pool {
   }
 
   #addWorker(): void {
-    const worker = new WorkerThread(this.#heapLock, (tasks) => {
+    const worker = new WorkerThread(this.#heapLock, this.#bytecode, (tasks) => {
       if (worker.state === 'closed') this.#workers.delete(worker);
       this.#queue = tasks.concat(this.#queue);
       // With jobs waiting, the worker should not stand still while this thread works through its results.

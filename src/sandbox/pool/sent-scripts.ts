@@ -7,6 +7,12 @@ const KEPT_CHARACTERS = 8_000_000;
 /** What a script costs beside its text. */
 const ENTRY_CHARACTERS = 200;
 
+/** The bytecode of lasting scripts, by hash. All workers share it, and so can later builds. */
+export interface KeptBytecode {
+  get(hash: string): Uint8Array | undefined;
+  set(hash: string, bytecode: Uint8Array): void;
+}
+
 /** Which scripts one worker has. Those that have not been used for the longest time are dropped first. */
 export class SentScripts {
   readonly #sizes = new Map<string, number>();
@@ -18,15 +24,18 @@ export class SentScripts {
   }
 
   /** What the worker must be told before a batch that needs these scripts. */
-  admit(needed: Script[]): Pick<Batch, 'scripts' | 'forget'> {
-    const scripts = new Map<string, string>();
+  admit(needed: Script[], kept?: KeptBytecode): Omit<Batch, 'orders'> {
+    const scripts: Batch['scripts'] = new Map();
+    const wanted: string[] = [];
     const used = new Set<string>();
-    for (const { hash, code } of needed) {
+    for (const { hash, code, isLasting } of needed) {
       if (used.has(hash)) continue;
       used.add(hash);
       const size = code.length + ENTRY_CHARACTERS;
       if (!this.#sizes.delete(hash)) {
-        scripts.set(hash, code);
+        const bytecode = isLasting ? kept?.get(hash) : undefined;
+        if (isLasting && !bytecode) wanted.push(hash);
+        scripts.set(hash, bytecode ?? code);
         this.#total += size;
       }
       this.#sizes.set(hash, size);
@@ -38,6 +47,6 @@ export class SentScripts {
       this.#total -= size;
       forget.push(hash);
     }
-    return { scripts, forget };
+    return { scripts, wanted, forget };
   }
 }

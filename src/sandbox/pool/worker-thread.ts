@@ -5,7 +5,7 @@ import type { JobResult, Script } from '../job.ts';
 import { nameOfStep, pastLimit } from '../limits.ts';
 import { type Batch, type Order, type Reply, type WorkerSetup, WORKER_FILE } from '../protocol.ts';
 import { Status } from '../status.ts';
-import { SentScripts } from './sent-scripts.ts';
+import { type KeptBytecode, SentScripts } from './sent-scripts.ts';
 import type { Task } from './task.ts';
 
 const SLOW_MS = 2000;
@@ -25,6 +25,7 @@ export class WorkerThread {
   readonly #sentScripts = new SentScripts();
   readonly #tasks = new Map<number, Task>();
   readonly #heapLock: HeapLock;
+  readonly #bytecode: KeptBytecode;
   /** Gives tasks back to the pool. The worker may be idle or closed by then. */
   readonly #release: (tasks: Task[]) => void;
   /** What the latest job to say anything has read and logged. */
@@ -37,7 +38,8 @@ export class WorkerThread {
   #error?: unknown;
   readonly exited: Promise<void>;
 
-  constructor(heapLock: HeapLock, release: (tasks: Task[]) => void) {
+  constructor(heapLock: HeapLock, bytecode: KeptBytecode, release: (tasks: Task[]) => void) {
+    this.#bytecode = bytecode;
     this.#heapLock = heapLock;
     this.#release = release;
     // The parent's flags and NODE_OPTIONS could load hooks into the worker, or be refused in one.
@@ -100,7 +102,7 @@ export class WorkerThread {
         hashes: job.scripts.map(({ hash }) => hash),
       };
     });
-    const batch: Batch = { orders, ...this.#sentScripts.admit([...scripts.values()]) };
+    const batch: Batch = { orders, ...this.#sentScripts.admit([...scripts.values()], this.#bytecode) };
     this.#state = 'busy';
     this.#pace = undefined;
     this.#status.isRecalled = false;
@@ -144,6 +146,7 @@ export class WorkerThread {
 
   #receive(reply: Reply): void {
     if (reply.kind === 'engine') return void (WorkerThread.#engine = reply.engine);
+    if (reply.kind === 'bytecode') return this.#bytecode.set(reply.hash, reply.bytecode);
     if (reply.kind === 'places') return this.#answerPlaces(reply);
     if (reply.kind !== 'outcomes') {
       if (this.#partial.ticket !== reply.ticket)

@@ -1,6 +1,6 @@
 import { EngineInstance, type SyntaxFailure } from '../wasm/instance.ts';
 import { type Host, Port } from '../wasm/port.ts';
-import type { Batch } from '../protocol.ts';
+import type { Batch, Reply } from '../protocol.ts';
 
 /** QuickJS keeps every module that it compiles. The memory is restored after this much source. */
 const RESTORE_AFTER_CHARACTERS = 64_000;
@@ -10,15 +10,19 @@ export class BytecodeStore {
   readonly #engine: WebAssembly.Module;
   readonly #port: Port;
   readonly #scripts = new Map<string, string | Uint8Array | SyntaxFailure>();
+  readonly #wanted = new Set<string>();
+  readonly #post: (reply: Reply) => void;
   #instance?: EngineInstance;
   #characters = 0;
 
-  constructor(engine: WebAssembly.Module, host: Host) {
+  constructor(engine: WebAssembly.Module, host: Host, post: (reply: Reply) => void) {
+    this.#post = post;
     this.#engine = engine;
     this.#port = new Port(host);
   }
 
-  update({ scripts, forget }: Batch): void {
+  update({ scripts, wanted, forget }: Batch): void {
+    for (const hash of wanted) this.#wanted.add(hash);
     for (const hash of forget) this.#scripts.delete(hash);
     for (const [hash, code] of scripts) this.#scripts.set(hash, code);
   }
@@ -32,6 +36,8 @@ export class BytecodeStore {
     const compiled = instance.compile(hash, known);
     this.#instance = instance;
     this.#scripts.set(hash, compiled);
+    if (this.#wanted.delete(hash) && compiled instanceof Uint8Array)
+      this.#post({ kind: 'bytecode', hash, bytecode: compiled });
     this.#characters += known.length;
     if (this.#characters > RESTORE_AFTER_CHARACTERS) {
       this.#port.restore();

@@ -48,7 +48,7 @@ export class Executor {
     this.#post = post;
     this.#status = new Status(setup.status);
     this.#heapLock = new HeapLock(setup.heapLock);
-    this.#bytecode = new BytecodeStore(engine, host);
+    this.#bytecode = new BytecodeStore(engine, host, post);
     this.#runner = new ExtismRunner(engine, host);
   }
 

@@ -27,7 +27,7 @@ export function schedule(ready: CompiledOrder[]): { main: WebAssembly.Module; ru
   const exports: [string, Uint8Array[]][] = [];
   const groups = new Map<string, ScheduledRun[]>();
   ready.forEach(({ order: { ticket, hashes, job }, run, bytecode }, index) => {
-    const shared = job.sharedScripts ?? hashes.length - 1;
+    const shared = job.sharedScripts ?? -1;
     // Definitions count towards the memory limit, and are only checked against that of the first run.
     const key = `${job.limits.memoryMb} ${hashes.slice(0, shared).join()}`;
     let group = groups.get(key);
