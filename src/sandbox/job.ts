@@ -44,7 +44,7 @@ export interface Step {
 
 /** All that one run of one top-level module needs. It is plain data. */
 export interface Job extends RunContext {
-  /** Invoked in order. The last holds the top-level module and starts the run. The others only hand in code. */
+  /** Invoked in order. The last starts the run. The others only hand in code. */
   scripts: Script[];
   /** How many of the first scripts other jobs are likely to have too. @default all but the last */
   sharedScripts?: number;
