@@ -2,7 +2,6 @@
 //!
 //! `javy-plugin-api` adds the exports that a Javy module links to, `invoke` and `cabi_realloc`.
 
-mod bytes;
 mod compile;
 mod heap;
 mod host;
