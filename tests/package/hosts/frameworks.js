@@ -72,6 +72,8 @@ export default function Home() {
 }`,
     },
     dev: (port) => ['node_modules/.bin/react-router', 'dev', ...listen(port)],
+    // React Router may load an update and not render it (see docs/dev.md). This renders what the page has loaded.
+    renderUpdates: `import('/@id/__x00__virtual:react-router/hmr-runtime').then((hmr) => hmr.default.performReactRefresh()).then(() => {})`,
     build: ['node_modules/.bin/react-router', 'build'],
     serve: ['node_modules/.bin/react-router-serve', 'build/server/index.js'],
   },

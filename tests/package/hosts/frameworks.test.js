@@ -41,7 +41,7 @@ describe.each(Object.keys(FRAMEWORKS))('%s', { timeout: 400_000 }, (name) => {
       secret: await get('api/secret'),
       assets: [await get('all.txt'), await get('feeds/server.txt')],
     });
-    return { state, lines };
+    return { state, evaluate };
   }
   function expected(all, word, base = '/') {
     const line = lineOf(all, word, `${base}all.txt`);
@@ -64,14 +64,15 @@ describe.each(Object.keys(FRAMEWORKS))('%s', { timeout: 400_000 }, (name) => {
     expect(project.run(node, ['node_modules/.bin/hira', 'review']).stdout).toMatch(/secret\.ts#secret/);
   });
 
-  // A module and the file that it generates reach the page as two updates in quick succession. On a busy machine
-  // the page can miss the second, which docs/dev.md lists as a limit.
-  test('serves them in dev, and follows edits', { retry: 2 }, async () => {
-    const { state } = await visit(framework.dev);
+  test('serves them in dev, and follows edits', async () => {
+    const { state, evaluate } = await visit(framework.dev);
     await atLast(state).toEqual(expected('one', 'red'));
     for (const [edit, all, word] of EDITS) {
       project.write(edit);
-      await atLast(state).toEqual(expected(all, word));
+      await atLast(async () => {
+        if (framework.renderUpdates) await evaluate(framework.renderUpdates);
+        return state();
+      }).toEqual(expected(all, word));
     }
   });
 
