@@ -246,6 +246,11 @@ QUICK int char_code_of(JSValue *receiver, JSValue *function, JSValue *index)
     VARIABLE(loc##n, 1, locals[n]) \
     VARIABLE(arg##n, 1, args[n]) \
     VARIABLE(var_ref##n, 1, *call->var_refs[n]->pvalue)
+/* Reading or writing a variable that may be used before its declaration, for which general_step() throws. */
+#define ONCE_INITIALIZED(ACCESS, address) \
+    place = (address); \
+    NEED(TAG(*place) != JS_TAG_UNINITIALIZED); \
+    ACCESS(3, *place)
 
 /* The next instruction, and the address of the stack's first free slot. */
 typedef union Stop {
@@ -364,22 +369,10 @@ static no_inline uint64_t quick_steps(Call *call, uint8_t *pc, JSValue *stack, J
             for (; pc[3] == OP_set_loc_uninitialized && !IS_COUNTED(TAG(locals[get_u16(pc + 1)])); pc += 3)
                 locals[get_u16(pc + 1)] = tagged[UNINITIALIZED_AT];
             REPLACE(3, 0, locals[get_u16(pc + 1)], tagged[UNINITIALIZED_AT])
-        case OP_get_loc_check:
-            place = &locals[get_u16(pc + 1)];
-            NEED(TAG(*place) != JS_TAG_UNINITIALIZED);
-            PUSH_COPY(3, *place)
-        case OP_get_var_ref_check:
-            place = call->var_refs[get_u16(pc + 1)]->pvalue;
-            NEED(TAG(*place) != JS_TAG_UNINITIALIZED);
-            PUSH_COPY(3, *place)
-        case OP_put_loc_check:
-            place = &locals[get_u16(pc + 1)];
-            NEED(TAG(*place) != JS_TAG_UNINITIALIZED);
-            POP_INTO(3, *place)
-        case OP_put_var_ref_check:
-            place = call->var_refs[get_u16(pc + 1)]->pvalue;
-            NEED(TAG(*place) != JS_TAG_UNINITIALIZED);
-            POP_INTO(3, *place)
+        case OP_get_loc_check: ONCE_INITIALIZED(PUSH_COPY, &locals[get_u16(pc + 1)])
+        case OP_get_var_ref_check: ONCE_INITIALIZED(PUSH_COPY, call->var_refs[get_u16(pc + 1)]->pvalue)
+        case OP_put_loc_check: ONCE_INITIALIZED(POP_INTO, &locals[get_u16(pc + 1)])
+        case OP_put_var_ref_check: ONCE_INITIALIZED(POP_INTO, call->var_refs[get_u16(pc + 1)]->pvalue)
 
         case OP_get_length:
             if (TAG(TOP) == JS_TAG_STRING)
