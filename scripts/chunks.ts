@@ -4,6 +4,7 @@ import type { ChunkingContext } from 'rolldown';
 /** What each kind of build loads for certain. A file costs Node about as much as 15 KB of code. */
 const PATHS: Record<string, string[]> = {
   core: ['plugin/vite.ts', 'plugin/rollup.ts'],
+  sandbox: ['src/sandbox/sandbox.ts'],
   compiler: ['src/compile.ts'],
   worker: ['src/sandbox/worker/main.ts'],
 };

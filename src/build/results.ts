@@ -6,11 +6,10 @@ import type { TrackedInputs } from '../project/tracked-inputs.ts';
 import type { Cache } from '../run/cache/cache.ts';
 import { debug, isDebugging } from '../run/debug.ts';
 import type { FileResult } from '../run/result.ts';
-import { Sandbox } from '../sandbox/sandbox.ts';
 import { BuildProgress } from './progress.ts';
 import { Waves } from './waves.ts';
 
-/** `compile.ts` and its state. Only a cache miss loads it, and Babel with it. */
+/** `compile.ts` and its state. Only a cache miss loads it, and Babel and the sandbox with it. */
 type LoadedCompiler = typeof import('../compile.ts') & { pipeline: Pipeline };
 
 /** Gives each file's current result: from the cache if it is still fresh, else from the compiler. */
@@ -66,7 +65,7 @@ export class Results {
   /** With `willRun`, the worker starts now and is ready by the time that the files are parsed. */
   compiler(willRun: boolean = false): Promise<LoadedCompiler> {
     return (this.#compiler ??= (async () => {
-      const sandbox = new Sandbox(this.#cache.bytecode);
+      const sandbox = new (await import('../sandbox/sandbox.ts')).Sandbox(this.#cache.bytecode);
       if (willRun) sandbox.warm();
       const compiler = await import('../compile.ts');
       this.#pipeline = compiler.createPipeline({
