@@ -56,7 +56,7 @@ describe('the pool', () => {
 describe('the scripts that a worker was sent', () => {
   const script = (hash) => ({ hash, code: 'x'.repeat(800) });
   const admit = (sent, ...hashes) => {
-    const { scripts, forget } = sent.admit(hashes.map(script));
+    const { scripts, forget } = sent.admit(hashes.map(script), new Map());
     return { sent: [...scripts.keys()], forget };
   };
 

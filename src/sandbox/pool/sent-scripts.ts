@@ -24,7 +24,7 @@ export class SentScripts {
   }
 
   /** What the worker must be told before a batch that needs these scripts. */
-  admit(needed: Script[], kept?: KeptBytecode): Omit<Batch, 'orders'> {
+  admit(needed: Script[], kept: KeptBytecode): Omit<Batch, 'orders'> {
     const scripts: Batch['scripts'] = new Map();
     const wanted: string[] = [];
     const used = new Set<string>();
@@ -33,7 +33,7 @@ export class SentScripts {
       used.add(hash);
       const size = code.length + ENTRY_CHARACTERS;
       if (!this.#sizes.delete(hash)) {
-        const bytecode = isLasting ? kept?.get(hash) : undefined;
+        const bytecode = isLasting ? kept.get(hash) : undefined;
         if (isLasting && !bytecode) wanted.push(hash);
         scripts.set(hash, bytecode ?? code);
         this.#total += size;

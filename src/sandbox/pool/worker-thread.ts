@@ -1,7 +1,7 @@
 import { Worker } from 'node:worker_threads';
 import { type Diagnostic, diagnostic } from '../../diagnostics/diagnostic.ts';
 import type { HeapLock } from '../heap-lock.ts';
-import type { JobResult, Script } from '../job.ts';
+import type { JobResult } from '../job.ts';
 import { nameOfStep, pastLimit } from '../limits.ts';
 import { type Batch, type Order, type Reply, type WorkerSetup, WORKER_FILE } from '../protocol.ts';
 import { Status } from '../status.ts';
@@ -87,11 +87,9 @@ export class WorkerThread {
   }
 
   start(tasks: Task[]): void {
-    const scripts = new Map<string, Script>();
     const orders = tasks.map((task): Order => {
       const { ticket, job, compileOnly } = task;
       this.#tasks.set(ticket, task);
-      job.scripts.forEach((script) => scripts.set(script.hash, script));
       return {
         ticket,
         compileOnly,
@@ -102,7 +100,8 @@ export class WorkerThread {
         hashes: job.scripts.map(({ hash }) => hash),
       };
     });
-    const batch: Batch = { orders, ...this.#sentScripts.admit([...scripts.values()], this.#bytecode) };
+    const scripts = tasks.flatMap(({ job }) => job.scripts);
+    const batch: Batch = { orders, ...this.#sentScripts.admit(scripts, this.#bytecode) };
     this.#state = 'busy';
     this.#pace = undefined;
     this.#status.isRecalled = false;
