@@ -8,6 +8,7 @@ import type { Trace } from '../project/facts.ts';
 import type { TrackedInputs } from '../project/tracked-inputs.ts';
 import type { FileResult } from '../run/result.ts';
 import type { Runtimes } from '../runtimes/runtimes.ts';
+import { distinctBy } from '../split/distinct-by.ts';
 
 /** The results of all of a project's modules, and the files and assets that they generate together. */
 export interface Generation {
@@ -27,7 +28,7 @@ export interface Generation {
 export function distinct(diagnostics: Diagnostic[]): Diagnostic[] {
   const identity = ({ code, message, location }: Diagnostic): string =>
     JSON.stringify([code, message, location?.file, location?.line, location?.column]);
-  return [...new Map(diagnostics.map((found) => [onceKey(found) ?? identity(found), found])).values()];
+  return distinctBy(diagnostics, (found) => onceKey(found) ?? identity(found));
 }
 
 export function combine(

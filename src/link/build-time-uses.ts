@@ -16,6 +16,7 @@ import { describeFile } from '../parse/source-file.ts';
 import { parseSyntax } from '../parse/syntax.ts';
 import { retry } from '../project/stale.ts';
 import type { Sources } from '../split/sources.ts';
+import { distinctBy } from '../split/distinct-by.ts';
 
 type Found = { module: HiraModule; name: string } | undefined;
 type Use = { found: NonNullable<Found>; at: number };
@@ -57,7 +58,7 @@ function dynamicUsesIn(sources: Sources, { key, text, top }: SourceFile): Use[] 
       return found ? [{ found, at }] : [];
     });
   // A name that is taken and then read counts once.
-  return [...new Map(uses.map((use) => [`${use.found.module.key} ${use.found.name}`, use])).values()];
+  return distinctBy(uses, ({ found }) => `${found.module.key} ${found.name}`);
 }
 
 function usesIn(sources: Sources, file: SourceFile): Use[] {

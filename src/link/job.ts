@@ -8,6 +8,7 @@ import { refusals } from '../policy/decide.ts';
 import type { Job, Script, Subject } from '../sandbox/job.ts';
 import { MACRO_CALLS } from '../parse/macros/attribute.ts';
 import type { MacroRoot } from '../split/macros/root.ts';
+import { distinctBy } from '../split/distinct-by.ts';
 import { generateEntrypoint } from './entrypoint.ts';
 import { generatedScript } from './generated-script.ts';
 import { type ChainStep, idsDownTo, type Linker } from './linker.ts';
@@ -69,7 +70,7 @@ function subjectOf(inputs: TrackedInputs, steps: ChainStep[]): Subject {
 }
 
 function distinct(scripts: Script[]): Script[] {
-  return [...new Map(scripts.map((script) => [script.hash, script])).values()];
+  return distinctBy(scripts, ({ hash }) => hash);
 }
 
 function scriptsOf(steps: ChainStep[]): Script[] {

@@ -10,6 +10,7 @@ import { retry, type Revision, Stale } from '../project/stale.ts';
 import { MEGABYTE, pastLimit } from '../sandbox/limits.ts';
 import type { ComputedByModule } from '../split/computed-imports.ts';
 import { decode } from '../values/codec.ts';
+import { distinctBy } from '../split/distinct-by.ts';
 import type { TaskCache } from './cache/task-cache.ts';
 import { whyStale } from './debug.ts';
 import { hasAskedOutside, type Run, type TaskRun } from './result.ts';
@@ -88,7 +89,7 @@ export class TaskGroup {
     return {
       runs,
       reads: factsOf([trace, runs.map(({ reads }) => reads)]),
-      diagnostics: [...new Map(warnings.map((found) => [JSON.stringify(found), found])).values(), ...errors],
+      diagnostics: [...distinctBy(warnings, JSON.stringify), ...errors],
     };
   }
 

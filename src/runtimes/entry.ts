@@ -2,6 +2,7 @@ import { isUtf8 } from 'node:buffer';
 import { fail } from '../diagnostics/diagnostic.ts';
 import type { GeneratedFiles } from '../outdir/output.ts';
 import type { TrackedInputs } from '../project/tracked-inputs.ts';
+import { distinctBy } from '../split/distinct-by.ts';
 import { placeOfPart } from './place.ts';
 import { type RuntimePart, partsOf, type RuntimeProgram } from './programs.ts';
 
@@ -20,7 +21,7 @@ export function blockExport(name: string): string {
 }
 
 function distinct<P extends RuntimePart & { local: string }>(parts: P[]): P[] {
-  return [...new Map(parts.map((part) => [part.local, part])).values()];
+  return distinctBy(parts, ({ local }) => local);
 }
 
 function importOf(name: string, local: string, from: string = local): string {

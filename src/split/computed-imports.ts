@@ -1,5 +1,6 @@
 import type { Item } from '../parse/model.ts';
 import { type ComputedImport, nameOfImport } from '../sandbox/platform/computed-import.ts';
+import { distinctBy } from './distinct-by.ts';
 
 /** The computed imports that earlier tries of a run have made, by the key of the module whose code made them. */
 export type ComputedByModule = Record<string, ComputedImport[]>;
@@ -8,8 +9,7 @@ export type ComputedByModule = Record<string, ComputedImport[]>;
 export const MOST_TRIES = 200;
 
 export function withImports(known: ComputedByModule, key: string, more: ComputedImport[]): ComputedByModule {
-  const all = [...(known[key] ?? []), ...more].map((one) => [nameOfImport(one), one] as const);
-  return { ...known, [key]: [...new Map(all).values()] };
+  return { ...known, [key]: distinctBy([...(known[key] ?? []), ...more], nameOfImport) };
 }
 
 /**

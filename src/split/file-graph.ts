@@ -5,6 +5,7 @@ import type { PackageFacts } from '../project/tracked-inputs.ts';
 import { exported, isValue, type Item, type Ref, type Scope, type SourceFile } from '../parse/model.ts';
 import { type ImportUse, lookUp, noReach, type Reach, reachOf } from '../parse/reach.ts';
 import type { Owner } from '../policy/owner.ts';
+import { distinctBy } from './distinct-by.ts';
 import type { CodeEdge } from './edge.ts';
 import { globalUseOf } from './global-uses.ts';
 
@@ -141,20 +142,17 @@ export class FileGraph {
     if (this.#whole) return this.#whole;
     const items = this.file.items.filter(isValue);
     const reaches: Reach[] = items.map((item) => (item.kind === 'list' ? noReach() : reachOf(item)));
-    const distinct = <T>(list: T[], key: (entry: T) => string): T[] => [
-      ...new Map(list.map((entry) => [key(entry), entry])).values(),
-    ];
     return (this.#whole = {
       items: new Set(items),
-      origins: distinct(
+      origins: distinctBy(
         items.filter(({ origin }) => origin),
         ({ origin }) => origin!.specifier,
       ),
-      imports: distinct(
+      imports: distinctBy(
         reaches.flatMap(({ imports }) => imports),
         ({ item, path }) => `${item.start} ${path.join('.')}`,
       ),
-      late: distinct(items.flatMap(lateImportsOf), ({ specifier, mode }) => `${mode} ${specifier}`),
+      late: distinctBy(items.flatMap(lateImportsOf), ({ specifier, mode }) => `${mode} ${specifier}`),
       jsx: items.find(({ uses }) => uses.hasJsx),
     });
   }

@@ -4,6 +4,7 @@ import { combine, type Generation, withRuntimes } from '../build/generation.ts';
 import type { Project } from '../build/project.ts';
 import type { FileResult, Run } from '../run/result.ts';
 import { decode } from '../values/codec.ts';
+import { distinctBy } from '../split/distinct-by.ts';
 import type { RunDiagnostic, RunResult } from './types.ts';
 
 export function failure(diagnostics: RunDiagnostic[]): RunResult {
@@ -43,8 +44,8 @@ function codeOf({ effects }: Run): Pick<RunResult, 'functions' | 'imports'> {
     .map(({ name, scope, exported, code }) => ({ name, scope, exported, code }));
   const imports = effects
     .filter((effect) => effect.type === 'import')
-    .map(({ specifier, name, local }) => [local, { specifier, name, local }] as const);
-  return { functions, imports: [...new Map(imports).values()] };
+    .map(({ specifier, name, local }) => ({ specifier, name, local }));
+  return { functions, imports: distinctBy(imports, ({ local }) => local) };
 }
 
 /** What a test sees of the user's module's result. */
